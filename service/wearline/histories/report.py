@@ -1,0 +1,69 @@
+"""The account of how a log was read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+SkipReason = Literal[
+    "preventive",
+    "cancelled",
+    "other_type",
+    "not_a_breakdown",
+    "not_started",
+    "after_as_of",
+    "no_asset",
+    "no_failure_time",
+    "unreadable",
+]
+
+
+@dataclass(frozen=True, slots=True)
+class ReadingWarning:
+    code: str
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class SkippedRows:
+    reason: SkipReason
+    message: str
+    rows: tuple[int, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class MergedRow:
+    row: int
+    into_row: int
+
+
+@dataclass(frozen=True, slots=True)
+class OrderType:
+    code: str
+    read_as: Literal["corrective", "replacement", "preventive", "other"]
+    rows: int
+
+
+@dataclass(frozen=True)
+class ReadingReport:
+    """rows_read = rows_used + rows_merged + rows_skipped."""
+
+    headers: tuple[str, ...]
+    columns: Mapping[str, str]  # field -> header
+    rows_read: int
+    rows_used: int
+    merged: tuple[MergedRow, ...]
+    skipped: tuple[SkippedRows, ...]
+    order_types: tuple[OrderType, ...]
+    warnings: tuple[ReadingWarning, ...]
+    date_order: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+
+    @property
+    def rows_merged(self) -> int:
+        return len(self.merged)
+
+    @property
+    def rows_skipped(self) -> int:
+        return sum(len(skipped.rows) for skipped in self.skipped)

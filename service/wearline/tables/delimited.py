@@ -1,0 +1,107 @@
+"""CSV, TSV and their relatives."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from wearline.errors import InputError, TooLargeError
+from wearline.tables.encodings import certain_encoding, decode, likely_code_pages
+from wearline.tables.table import Header, HeaderScore, Table, cut_table, find_header
+
+_DELIMITERS = ",;\t|"
+_SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|MIME-Version:|%PDF|\{\s*\"|\[\s*\{)", re.IGNORECASE)
+_HEAD_LENGTH = 100_000
+_MAX_LINES_PER_ROW = 20
+_MAX_LINE_LENGTH = 1_000_000
+_REREAD_ALLOWANCE = 10_000_000
+
+
+def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | None, max_rows: int) -> Table:
+    certain = certain_encoding(content, encoding)
+    encoding = certain or _guess_code_page(content, header_score)
+    text = decode(content, encoding)
+    if _MARKUP.match(text):
+        raise InputError("/file", "The file is HTML, XML, JSON or PDF, not a table. Save it as CSV or XLSX.")
+    # Empty lines are not rows, but they cost time and memory all the same.
+    max_lines = max(_MAX_LINES_PER_ROW * max_rows, 10_000)
+    if max(text.count("\n"), text.count("\r")) > max_lines:
+        raise TooLargeError("/file", f"The file has more than {max_lines:,} lines, for {max_rows:,} rows.")
+    layout = _find_layout(text[:_HEAD_LENGTH], header_score)
+    if layout is None:
+        raise InputError("/file", "The file is empty.")
+    delimiter, header = layout
+    table = cut_table(_records(text, delimiter), header, max_rows)
+    return replace(table, encoding=encoding, encoding_guessed=certain is None, delimiter=delimiter)
+
+
+def _guess_code_page(content: bytes, header_score: HeaderScore) -> str:
+    """The likeliest code page, unless another one spells more of the headers right."""
+
+    def layout(code_page: str) -> Header:
+        found = _find_layout(content[: _HEAD_LENGTH // 10].decode(code_page, "replace"), header_score)
+        return found[1] if found else Header(0, 0, [])
+
+    code_pages = likely_code_pages(content)
+    if "".join(layout(code_pages[0]).cells).isascii():
+        return code_pages[0]
+    return max(code_pages, key=lambda code_page: layout(code_page).score)
+
+
+def _find_layout(head: str, header_score: HeaderScore) -> tuple[str, Header] | None:
+    """The delimiter under which a header shows most clearly, and that header."""
+    declared = _SEPARATOR_LINE.match(head)
+    layouts = [
+        (delimiter, header)
+        for delimiter in (declared[1] if declared else _DELIMITERS)
+        if (header := find_header(_records(head, delimiter), header_score))
+    ]
+    return max(layouts, key=lambda layout: layout[1].rank, default=None)
+
+
+def _records(text: str, delimiter: str) -> Iterator[list[str]]:
+    """Trimmed records. A stray quote spoils at most its own line, where `csv` would swallow the next ones."""
+    declared = _SEPARATOR_LINE.match(text)
+    lines = io.StringIO(
+        text[declared.end() if declared else 0 :].replace("\r\r\n", "\n"), newline=""
+    ).readlines()
+    if max(map(len, lines), default=0) > _MAX_LINE_LENGTH:
+        raise TooLargeError("/file", f"A line of the file has more than {_MAX_LINE_LENGTH:,} characters.")
+    start = width = reread = 0
+    while start < len(lines):
+        remaining = map(lines.__getitem__, range(start, len(lines)))
+        reader = csv.reader(remaining, delimiter=delimiter, skipinitialspace=delimiter != " ", strict=True)
+        good_lines = 0
+        try:
+            for record in reader:
+                good_lines, width = reader.line_num, len(record) or width
+                yield _trimmed(record)
+            return
+        except csv.Error:
+            broken = start + good_lines
+            reread += sum(map(len, lines[broken + 1 : start + reader.line_num]))
+            if reread > len(text) + _REREAD_ALLOWANCE:
+                raise InputError("/file", f"Line {broken + 1} opens a quote that never closes.") from None
+            yield _trimmed(_split_broken_line(lines[broken].rstrip("\r\n"), delimiter, width))
+            start = broken + 1
+
+
+def _split_broken_line(line: str, delimiter: str, width: int) -> list[str]:
+    """Read backslash escapes, or text after a closing quote, if that gives a row like the one above."""
+    for escape in (None, "\\"):
+        try:
+            record = next(csv.reader([line], delimiter=delimiter, escapechar=escape, skipinitialspace=True))
+        except (csv.Error, ValueError):
+            continue
+        if len(record) == width:
+            return record
+    return [cell.strip().strip('"') for cell in line.split(delimiter)]
+
+
+def _trimmed(record: list[str]) -> list[str]:
+    cells = list(map(str.strip, record))
+    if '="' in "".join(cells):  # ="007" is how exports stop Excel from dropping leading zeros
+        return [cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell for cell in cells]
+    return cells

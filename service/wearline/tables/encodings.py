@@ -1,0 +1,96 @@
+"""Bytes to text: by what the file declares, else by what it can only be, else by a guess that is reported."""
+
+import codecs
+import re
+import unicodedata
+from itertools import islice
+
+from charset_normalizer import from_bytes
+
+from wearline.errors import InputError
+from wearline.tables.table import quoted
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What Excel saves "CSV" in around the world, commonest first.
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1254", "cp1253", "cp1257", "cp1255", "cp1256", "cp874"),
+    *("cp932", "gb18030", "cp949", "cp950", "cp850", "mac_roman"),
+)
+_NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_WESTERN_WORD = re.compile(r"[A-Za-z][À-ÖØ-öø-ÿ]|[À-ÖØ-öø-ÿ][A-Za-z]")
+_FOREIGN_WORD = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][^\x00-\x7fÀ-ÖØ-öø-ÿ’´–—°\xa0][a-z]")
+
+
+def certain_encoding(content: bytes, requested: str | None) -> str | None:
+    """The encoding, where it need not be guessed. A byte-order mark outranks the caller's choice."""
+    named = _codec_name(requested) if requested else None
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    if named and named != "utf-16":
+        return named
+    # Digits and delimiters have a zero high byte, whatever the language.
+    head = content[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if named or max(even, odd) > len(head) / 10:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return "utf-8" if _decodes(content, "utf-8") else None
+
+
+def likely_code_pages(content: bytes) -> list[str]:
+    """The code pages that can decode the content, likeliest first."""
+    # Work orders are nearly all ASCII, which would drown the few words that tell code pages apart.
+    pieces = (match[0] for match in re.finditer(rb"[A-Za-z \x80-\xff]{1,200}", content))
+    sample = b" ".join(dict.fromkeys(islice((piece for piece in pieces if not piece.isascii()), 500)))
+    ranked = [match.encoding for match in from_bytes(sample, cp_isolation=list(_CODE_PAGES))]
+    western = sample.decode("cp1252", "replace")
+    # A few accents fit many code pages equally, and Western European is by far the commonest.
+    if len(_FOREIGN_WORD.findall(western)) * 10 <= len(_WESTERN_WORD.findall(western)):
+        ranked.insert(0, "cp1252")
+    return [name for name in dict.fromkeys([*ranked, *_CODE_PAGES]) if _decodes(content, name)]
+
+
+def decode(content: bytes, encoding: str) -> str:
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        raise InputError(
+            "/encoding",
+            f"Line {line} is not valid {encoding}. Save the file as UTF-8, or name its encoding in `encoding`.",
+        ) from None
+    # Joined files have a mark in the middle; old exports end in padding or Ctrl-Z.
+    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    head = text[:4096]
+    if len(_CONTROL.findall(head)) > len(head) / 50:
+        raise InputError("/file", "The file is neither text nor a workbook. Send CSV, TSV or XLSX.")
+    return unicodedata.normalize("NFC", text)
+
+
+def _codec_name(requested: str) -> str:
+    try:
+        name = codecs.lookup(requested.strip()).name
+        if name not in _NOT_FOR_FILES:
+            b"text".decode(name, "replace")  # refuses codecs such as zip and base64
+            return name
+    except (LookupError, ValueError):
+        pass
+    raise InputError(
+        "/encoding", f"{quoted(requested)} is not a known encoding. Try utf-8, utf-16 or cp1252."
+    )
+
+
+def _decodes(content: bytes, encoding: str) -> bool:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
