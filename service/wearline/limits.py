@@ -1,0 +1,16 @@
+"""The limits on one request. Each is set by the environment variable WEARLINE_<NAME>."""
+
+from pydantic import Field
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+
+class Limits(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="WEARLINE_", frozen=True)
+
+    max_body_bytes: int = Field(default=64 * 2**20, gt=0)
+    max_unpacked_bytes: int = Field(default=256 * 2**20, gt=0)
+    max_nesting: int = Field(default=16, ge=8, le=100)
+    max_rows: int = Field(default=200_000, gt=0)
+    max_curve_points: int = Field(default=10_000, ge=1, le=1_000_000)
+    # Multiplies each solver's allowance of work. Work is counted, not timed, so that replicas agree.
+    work_factor: float = Field(default=1.0, gt=0, le=1000)

@@ -1,0 +1,81 @@
+"""How an operation and a policy are declared."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from pydantic import BaseModel
+
+from wearline.errors import InputError
+from wearline.limits import Limits
+from wearline.schemas.answers import CountCurveOptions, Decision, TimeCurveOptions
+from wearline.schemas.examples import Example
+
+Request = TypeVar("Request", bound=BaseModel)
+Answer = TypeVar("Answer", bound=BaseModel)
+
+# The fields of a policy's `decision` model for one asset, or why that asset has none.
+Outcome: TypeAlias = dict[str, Any] | InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Operation(Generic[Request, Answer]):
+    """POST /v1/<section>/<name>, or /v1/<name> without a section: a JSON request in, a JSON answer out."""
+
+    name: str
+    section: str = ""
+    operation_id: str
+    title: str
+    description: str
+    request: type[Request]
+    answer: type[Answer]
+    run: Callable[[Request, Limits], Answer]
+    examples: tuple[Example, ...]
+    # False if a small request always takes milliseconds, and so need not queue behind long work.
+    heavy: bool = True
+
+    @property
+    def path(self) -> str:
+        return "/".join(filter(None, ("/v1", self.section, self.name)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Policy(Operation[Request, Answer]):
+    """An operation that also has a batch route, which gives a `decision` per asset."""
+
+    section: str = "policies"
+    decision: type[Decision] = Decision
+    decide_fleet: Callable[[Sequence[Request], Limits], Sequence[Outcome]]
+    batch_limit: int
+
+
+def one_by_one(
+    decide: Callable[[Request, Limits], dict[str, Any]],
+) -> Callable[[Sequence[Request], Limits], list[Outcome]]:
+    """A `decide_fleet` for a policy that cannot be solved as arrays."""
+
+    def outcome(request: Request, limits: Limits) -> Outcome:
+        try:
+            return decide(request, limits)
+        except InputError as error:
+            return error
+
+    return lambda requests, limits: [outcome(request, limits) for request in requests]
+
+
+def curve_max_n(curve: CountCurveOptions | None, limits: Limits) -> int | None:
+    if curve:
+        _check_curve_points("/curve/max_n", curve.max_n, limits)
+    return curve.max_n if curve else None
+
+
+def curve_times(curve: TimeCurveOptions | None, limits: Limits) -> list[float] | None:
+    if curve:
+        _check_curve_points("/curve/times", len(curve.times), limits)
+    return curve.times if curve else None
+
+
+def _check_curve_points(pointer: str, points: int, limits: Limits) -> None:
+    if points > limits.max_curve_points:
+        message = f"A curve has at most {limits.max_curve_points:,} points (WEARLINE_MAX_CURVE_POINTS)"
+        raise InputError(pointer, message)

@@ -1,0 +1,57 @@
+"""The phrases and warnings that the policies' answers share."""
+
+import math
+
+from wearline.schemas.base import Caution
+from wearline.schemas.processes import DeterioratingSystemRequest, PartialProductProcess
+from wearline.solver.results import LEAST_SAVING, NEAR_OPTIMAL, Solution
+
+SMALL_SAVING = Caution(
+    code="small_saving",
+    message="The best policy saves less than 1% against never replacing, so other concerns may well decide.",
+)
+DOWNTIME_IS_CHEAPEST = Caution(
+    code="downtime_is_cheapest",
+    message="Staying broken costs no more than any policy, so a cost of downtime is probably missing: "
+    "check reward_rate and repair_cost_rate.",
+)
+AS_PUBLISHED = Caution(
+    code="as_published",
+    message="as_published is on: this repeats a slip in the paper's tables. Turn it off for a real decision.",
+)
+
+
+def figure(value: float) -> str:
+    """Four significant digits, without an exponent for everyday sizes."""
+    return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}"
+
+
+def rate(cost_rate: float) -> str:
+    if cost_rate < 0:
+        return f"a net income of {figure(-cost_rate)} per unit of time"
+    return f"a cost of {figure(cost_rate)} per unit of time"
+
+
+def saving(solution: Solution, reward_rate: float = 0.0) -> float | None:
+    """The share of cost rate + reward rate that the optimum saves against never replacing."""
+    if solution.optimum is None or math.isinf(solution.limit_cost_rate):
+        return None
+    return (solution.limit_cost_rate - solution.optimum.cost_rate) / (solution.limit_cost_rate + reward_rate)
+
+
+def saving_warnings(solution: Solution, reward_rate: float = 0.0) -> list[Caution]:
+    share = saving(solution, reward_rate)
+    return [SMALL_SAVING] if share is not None and share < NEAR_OPTIMAL else []
+
+
+def system_warnings(request: DeterioratingSystemRequest, solution: Solution) -> list[Caution]:
+    """The warnings for any policy on a deteriorating system."""
+    warnings = saving_warnings(solution, request.reward_rate)
+    lowest = solution.optimum.cost_rate if solution.optimum else solution.limit_cost_rate
+    margin = LEAST_SAVING * (request.repair_cost_rate + request.reward_rate)
+    if request.repair and solution.status != "diverges" and lowest >= request.repair_cost_rate - margin:
+        warnings.append(DOWNTIME_IS_CHEAPEST)
+    for process in (request.working, request.repair):
+        if type(process) is PartialProductProcess and process.as_published:
+            return [*warnings, AS_PUBLISHED]
+    return warnings
