@@ -28,8 +28,9 @@ class Failure:
     # as for the first failure of a cycle whose start is unknown.
     gap: float | None
     # None if the log gives no end, if the repair is still going on, or if the asset was replaced instead.
+    # 0 if the order ends when it starts, as a same-day repair does in a log without times of day.
     repair_time: float | None
-    cost: float | None  # None where the log gives none, and where the asset was replaced instead
+    cost: float | None  # None if the log gives none, the repair is still going on, or it was replaced
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +42,7 @@ class Cycle:
 
     start: CycleStart
     failures: tuple[Failure, ...]
-    # Censored working time since the last repair (or the start). 0 if the cycle ends in an outage; None if the
+    # Censored working time since the last repair or the start. 0 if the cycle ends in an outage; None if the
     # log does not show when it began.
     running_for: float | None
 

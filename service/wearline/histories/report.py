@@ -9,12 +9,14 @@ SkipReason = Literal[
     "cancelled",
     "other_type",
     "not_a_breakdown",
-    "not_started",
+    "replacement_not_done",
     "after_as_of",
     "no_asset",
     "no_failure_time",
-    "unreadable",
+    "unreadable_time",
+    "too_many_cells",
 ]
+OrderKind = Literal["corrective", "replacement", "preventive", "other"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +41,7 @@ class MergedRow:
 @dataclass(frozen=True, slots=True)
 class OrderType:
     code: str
-    read_as: Literal["corrective", "replacement", "preventive", "other"]
+    read_as: OrderKind
     rows: int
 
 
@@ -56,6 +58,7 @@ class ReadingReport:
     order_types: tuple[OrderType, ...]
     warnings: tuple[ReadingWarning, ...]
     date_order: str | None = None
+    downtime_unit: str | None = None
     encoding: str | None = None
     delimiter: str | None = None
     sheet: str | None = None

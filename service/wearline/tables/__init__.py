@@ -5,6 +5,17 @@ Errors point at `/file`, or at the option that settles them: `/encoding`, `/shee
 
 from wearline.tables.numbers import DecimalMark, read_numbers
 from wearline.tables.reader import read_table
-from wearline.tables.table import Cell, Table, cell_text
+from wearline.tables.records import table_of_records
+from wearline.tables.table import Cell, HeaderScore, Table, cell_text, quoted
 
-__all__ = ["Cell", "DecimalMark", "Table", "cell_text", "read_numbers", "read_table"]
+__all__ = [
+    "Cell",
+    "DecimalMark",
+    "HeaderScore",
+    "Table",
+    "cell_text",
+    "quoted",
+    "read_numbers",
+    "read_table",
+    "table_of_records",
+]

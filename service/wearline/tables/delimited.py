@@ -34,7 +34,13 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
         raise InputError("/file", "The file is empty.")
     delimiter, header = layout
     table = cut_table(_records(text, delimiter), header, max_rows)
-    return replace(table, encoding=encoding, encoding_guessed=certain is None, delimiter=delimiter)
+    return replace(
+        table,
+        encoding=encoding,
+        encoding_guessed=certain is None,
+        delimiter=delimiter,
+        decimal_point_usual=delimiter == ",",
+    )
 
 
 def _guess_code_page(content: bytes, header_score: HeaderScore) -> str:

@@ -65,7 +65,7 @@ def decode(content: bytes, encoding: str) -> str:
         line = content[: error.start].decode(encoding, "replace").count("\n") + 1
         raise InputError(
             "/encoding",
-            f"Line {line} is not valid {encoding}. Save the file as UTF-8, or name its encoding in `encoding`.",
+            f"Line {line} is not valid {encoding}. Save the file as UTF-8, or set `encoding`.",
         ) from None
     # Joined files have a mark in the middle; old exports end in padding or Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")

@@ -59,7 +59,7 @@ def read_numbers(
                 value = point if "." in marks else comma
             else:
                 value = point
-                if marks or table.delimiter != "," or "," in text:
+                if marks or not table.decimal_point_usual or "," in text:
                     unsettled.add(text)
             values[text] = text if value is None else value
         for number, cell in zip(table.row_numbers, column, strict=True) if unsettled else ():

@@ -31,6 +31,7 @@ class Table:
     header_row: int = 0
     # Rows with more cells than the header. Their cells may have shifted, so callers must refuse these rows.
     overfull_rows: frozenset[int] = frozenset()
+    decimal_point_usual: bool = False  # true of JSON and of comma-separated files
     encoding: str | None = None
     encoding_guessed: bool = False
     delimiter: str | None = None
@@ -119,10 +120,7 @@ def _filled(cells: Sequence[str]) -> int:
 
 
 def _is_blank(row: Sequence[Cell]) -> bool:
-    for cell in row:
-        if not isinstance(cell, str) or cell.strip(_RULE_CHARACTERS):
-            return False
-    return True
+    return all(isinstance(cell, str) and not cell.strip(_RULE_CHARACTERS) for cell in row)
 
 
 def _unique(names: Sequence[str]) -> tuple[str, ...]:

@@ -33,7 +33,7 @@ def checked_workbook(content: bytes, max_unpacked_bytes: int) -> io.BytesIO:
         if rows * columns > MAX_CELLS:
             raise TooLargeError(
                 "/file",
-                f"A sheet reaches row {rows:,} and column {columns:,}, which is more than {MAX_CELLS:,} cells. "
+                f"A sheet reaches row {rows:,} and column {columns:,}, over {MAX_CELLS:,} cells. "
                 "Delete stray cells far from the table, or export fewer columns.",
             )
     repacked = io.BytesIO()
