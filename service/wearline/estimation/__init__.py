@@ -1,0 +1,1 @@
+"""Maximum-likelihood fits, their intervals and trend tests. NumPy, SciPy and the solver only."""

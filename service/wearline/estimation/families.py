@@ -1,0 +1,65 @@
+"""Each family in coordinates that suit a search: the log of a typical time, then the log of a shape."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearline.solver import distributions as solver
+from wearline.solver.distributions import Distribution
+from wearline.solver.numerics import Values
+
+
+@dataclass(frozen=True)
+class Family:
+    """`shapes` is the range of the shape, if there is one; `cost` is the work of one likelihood term."""
+
+    name: str
+    build: Callable[..., Distribution]
+    shapes: tuple[float, float] | None = None
+    cost: float = 1.0
+
+    @property
+    def size(self) -> int:
+        return 2 if self.shapes else 1
+
+    @property
+    def box(self) -> list[tuple[float, float]]:
+        shape = [(math.log(self.shapes[0]), math.log(self.shapes[1]))] if self.shapes else []
+        return [(-150.0, 150.0), *shape]
+
+    def start(self, location: float) -> list[float]:
+        """Close to an exponential distribution with this log mean."""
+        return [location, 0.0][: self.size]
+
+    @property
+    def searched_as(self) -> "Family":
+        """A power law's coefficient can overflow on the way to the maximum; a Weibull scale cannot."""
+        return FAMILIES["weibull"] if self.name == "power_law" else self
+
+
+def _power_law(location: Values, shape: Values) -> Distribution:
+    return solver.PowerLaw(np.exp(-np.exp(shape) * location), np.exp(shape))
+
+
+def _gompertz(location: Values, shape: Values) -> Distribution:
+    # The location is the log time at which H = 1, which stays put as the family tends to the exponential.
+    return solver.Gompertz(np.exp(shape), np.logaddexp(0, -shape) * np.exp(-location))
+
+
+FAMILIES = {
+    family.name: family
+    for family in (
+        Family("exponential", lambda at: solver.Exponential(np.exp(at))),
+        Family("weibull", lambda at, shape: solver.Weibull(np.exp(shape), np.exp(at)), (0.05, 1000)),
+        Family("power_law", _power_law, (0.05, 1000)),
+        Family("rayleigh", lambda at: solver.Rayleigh(np.exp(at) / 2**0.5)),
+        Family("gamma", lambda at, shape: solver.Gamma(np.exp(shape), np.exp(at - shape)), (0.05, 1e5), 25),
+        Family("lognormal", lambda at, shape: solver.Lognormal(at, np.exp(-shape)), (0.1, 1000), 8),
+        Family(
+            "loglogistic", lambda at, shape: solver.Loglogistic(np.exp(shape), np.exp(at)), (0.05, 1000), 5
+        ),
+        Family("gompertz", _gompertz, (1e-30, 1e4), 2),
+    )
+}

@@ -1,0 +1,64 @@
+"""Likelihoods for units that differ from each other by a random factor.
+
+Without that factor a pooled fit takes differences for wear, because only the frail units reach the late
+stages. `spread` is the size of the differences; it enters squared, so that 0 is no edge for the search.
+"""
+
+import numpy as np
+from scipy import special
+
+from wearline.estimation.spells import Spells
+from wearline.solver.numerics import Array, Values
+
+_LEAST_VARIANCE = 1e-14
+
+
+def gamma_frailty_exposure(spells: Spells, hazard: Array, spread: Array) -> Array:
+    """What takes the place of −ΣH when each unit's hazard has a gamma factor of mean 1 and variance θ.
+
+    Per unit with d failures: Σ_(j<d) log(1 + jθ) − (1/θ + d)·log(1 + θ·ΣH).
+    """
+    variance, failures = spread**2 + _LEAST_VARIANCE, spells.unit_failures
+    units_past = len(failures) - np.cumsum(np.bincount(failures.astype(int)))
+    rising = np.log1p(np.arange(len(units_past)) * variance) @ units_past
+    exposure = (1 / variance + failures) * np.log1p(variance * spells.per_unit(hazard))
+    total: Array = rising - exposure.sum(axis=-1)
+    return total
+
+
+def weibull_unit_factors(spells: Spells, hazard: Array, shape: float, spread: float) -> Array:
+    """Each unit's times over a typical unit's, at the mean of its hazard factor given its history."""
+    variance = spread**2
+    factor = (1 + variance * spells.unit_failures) / (1 + variance * spells.per_unit(hazard))
+    factors: Array = factor ** (-1 / shape)
+    return factors
+
+
+def lognormal_log_likelihood(spells: Spells, residual: Array, sigma: Array, spread: Array) -> Array:
+    """For log times with a normal shift per unit, of standard deviation spread·sigma.
+
+    `residual` is (log time − mu) / sigma. Given its unit's ended spells, a censored one is normal too.
+    """
+    ended = residual * spells.ended
+    sums, dilution = spells.per_unit(ended), 1 + spells.unit_failures * spread**2
+    shift = spread**2 * sums / dilution
+    squares = (ended**2).sum(axis=-1) + (np.log(dilution) - shift * sums).sum(axis=-1)
+    open_units = spells.unit[~spells.ended]
+    beyond = (residual[:, ~spells.ended] - shift[:, open_units]) / np.sqrt(
+        1 + spread**2 / dilution[:, open_units]
+    )
+    constant = spells.failures * np.log(sigma[:, 0] * np.sqrt(2 * np.pi))
+    total: Array = special.log_ndtr(-beyond).sum(axis=-1) - squares / 2 - constant
+    return total
+
+
+def lognormal_unit_factors(spells: Spells, residual: Array, sigma: Values, spread: float) -> Array:
+    """Each unit's times over a typical unit's, at the mean of its shift given its history."""
+    variance = spread**2 / (1 + spells.unit_failures * spread**2)
+    shift = variance * spells.per_unit(residual * spells.ended)
+    open_units = spells.unit[~spells.ended]
+    width = np.sqrt(1 + variance[open_units])
+    beyond = (residual[~spells.ended] - shift[open_units]) / width
+    shift[open_units] += variance[open_units] / width * np.sqrt(2 / np.pi) / special.erfcx(beyond / 2**0.5)
+    factors: Array = np.exp(sigma * shift)
+    return factors

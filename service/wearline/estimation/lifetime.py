@@ -1,0 +1,58 @@
+"""Lifetimes with right censoring, left truncation and counts.
+
+log L = Σ count·(failed·log h(time) − H(time) + H(entry))
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearline.estimation.budget import Budget
+from wearline.estimation.families import FAMILIES
+from wearline.estimation.maximise import Objective, maximise
+from wearline.estimation.results import Fit, Parameters, Rejected, rejected
+from wearline.solver.numerics import Array, Mask, saturating
+
+
+@dataclass(frozen=True)
+class Lifetimes:
+    """One entry per row, with 0 ≤ entry ≤ time and time > 0. Some row failed, and some was watched."""
+
+    time: Array
+    failed: Mask
+    entry: Array
+    count: Array
+
+    @property
+    def failures(self) -> float:
+        return float(self.count[self.failed].sum())
+
+
+@saturating
+def fit_lifetime(data: Lifetimes, family_name: str, budget: Budget) -> Fit | Rejected:
+    family = FAMILIES[family_name]
+    # Measuring time in mean lives makes the search the same in every unit.
+    unit = float(data.count @ (data.time - data.entry)) / data.failures
+    late = data.entry > 0
+    log_time, log_entry = np.log(data.time / unit), np.log(data.entry[late] / unit)
+    log_failure, failure_count = log_time[data.failed], data.count[data.failed]
+
+    def log_likelihood(point: Array) -> Array:
+        distribution = family.searched_as.build(*point)
+        hazard = distribution.cumulative_hazard_at_log(log_time)
+        if log_entry.size:
+            hazard[:, late] -= distribution.cumulative_hazard_at_log(log_entry)
+        total: Array = distribution.log_intensity_at_log(log_failure) @ failure_count - hazard @ data.count
+        return total
+
+    def describe(point: Array) -> Parameters:
+        return Parameters(family.build(point[0] + np.log(unit), *point[1:]))
+
+    objective = Objective(log_likelihood, len(log_time), family.cost, budget)
+    # A Gompertz hazard overflows if it starts out steep over the longest times.
+    starts = np.array([family.start(0.0), family.start(max(0.0, log_time.max()))])
+    maximum = maximise(objective, starts[objective(starts).argmax()], *np.transpose(family.box))
+    if maximum.outcome != "converged":
+        return rejected("renewal", family_name, maximum)
+    value = maximum.value - float(np.log(data.time[data.failed]) @ failure_count)
+    return Fit("renewal", family_name, value, family.size, data.failures, maximum, describe)

@@ -1,0 +1,120 @@
+"""Newton's method for a log-likelihood in a few parameters.
+
+Derivatives are central differences, all taken in one array call. Their steps follow the axes of the last
+Hessian, so a narrow ridge is measured as well as a round hill. SciPy's minimisers make one call per point,
+which costs more than the likelihood itself, and they do not tell a maximum from a slope that flattens out.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+import numpy as np
+
+from wearline.estimation.budget import Budget
+from wearline.solver.numerics import Array, saturating
+
+Outcome = Literal["converged", "boundary", "not_converged"]
+
+_MOST_STEPS = 80
+_LONGEST_MOVE = 3.0
+_WIDEST_DIFFERENCE = 0.01
+_WIDEST_STANDARD_ERROR = 1e3
+_STEPS_OUTSIDE = 4
+_TERMS_PER_CALL = 2**16  # Keeps the arrays of one call in the processor's cache.
+_SHORTER = 0.4 ** np.arange(1.0, 19.0).reshape(3, 6, 1)
+
+
+@dataclass(frozen=True)
+class Objective:
+    """`function` takes one column per parameter, a row per point, and gives a log-likelihood per point."""
+
+    function: Callable[[Array], Array]
+    observations: int
+    cost_per_term: float
+    budget: Budget
+
+    def __call__(self, points: Array) -> Array:
+        self.budget.spend(len(points) * self.observations * self.cost_per_term)
+        rows = max(1, _TERMS_PER_CALL // self.observations)
+        parts = [self.function(points[at : at + rows].T[:, :, None]) for at in range(0, len(points), rows)]
+        values = np.concatenate(parts)
+        return np.where(np.isfinite(values), values, -np.inf)
+
+
+@dataclass(frozen=True)
+class Maximum:
+    """If it converged, `spread @ spread.T` is the inverse of the observed information."""
+
+    outcome: Outcome
+    point: Array
+    value: float
+    spread: Array
+
+
+@cache
+def _stencil(size: int) -> tuple[Array, tuple[np.ndarray, ...]]:
+    axes, pairs = np.eye(size), np.triu_indices(size, 1)
+    offsets = np.vstack([axes, axes[pairs[0]] + axes[pairs[1]]])
+    return np.vstack([offsets, -offsets]), pairs
+
+
+def _derivatives(objective: Objective, point: Array, value: float, axes: Array) -> tuple[Array, Array]:
+    """The gradient and minus the Hessian, with the columns of `axes` as the units of length."""
+    size = len(point)
+    offsets, (first, second) = _stencil(size)
+    ahead, behind = (objective(point + offsets @ axes.T) - value).reshape(2, -1)
+    bend = -(ahead + behind)
+    curvature = np.diag(bend[:size])
+    curvature[first, second] = curvature[second, first] = (bend[size:] - bend[first] - bend[second]) / 2
+    return (ahead - behind)[:size] / 2, curvature
+
+
+def _climb(objective: Objective, point: Array, value: float, move: Array) -> tuple[Array, float] | None:
+    for shares in (np.ones((1, 1)), *_SHORTER):
+        trials = point + shares * move
+        values = objective(trials)
+        if values.max() > value:
+            return trials[values.argmax()], float(values.max())
+    return None
+
+
+@saturating
+def maximise(objective: Objective, start: Array, low: Array, high: Array) -> Maximum:
+    """Climb from `start`. A maximum outside the box, or a likelihood with no top, is a "boundary"."""
+    point, value = start, float(objective(start[None])[0])
+    axes, steps_outside = 1e-4 * np.eye(len(start)), 0
+
+    def outside() -> bool:
+        return bool(np.any(point < low) or np.any(point > high))
+
+    for _ in range(_MOST_STEPS if np.isfinite(value) else 0):
+        gradient, curvature = _derivatives(objective, point, value, axes)
+        if not np.isfinite(curvature).all():
+            axes = axes / 100
+            continue
+        bends, turn = np.linalg.eigh(curvature)
+        axes, slopes, sizes = axes @ turn, gradient @ turn, np.maximum(np.abs(bends), 1e-300)
+        lengths, moves = np.linalg.norm(axes, axis=0), slopes / sizes
+        gain = float(slopes @ moves) / 2
+        if gain < 1e-12 * max(abs(value), 1e3) and bends[0] > 0:
+            point, spread = point + axes @ moves, axes / np.sqrt(bends)
+            flat = not np.abs(spread).max() < _WIDEST_STANDARD_ERROR
+            return Maximum("boundary" if flat or outside() else "converged", point, value + gain, spread)
+
+        # Where the surface curves upwards, move on even if it is level: that is a saddle, not the top.
+        moves = np.where(bends > 0, moves, np.copysign(np.maximum(abs(moves), 0.3 / np.sqrt(sizes)), slopes))
+        moves = np.clip(moves, -_LONGEST_MOVE / lengths, _LONGEST_MOVE / lengths)
+        higher = _climb(objective, point, value, axes @ moves)
+        if higher is None:
+            level = np.any(lengths / np.sqrt(sizes) > _WIDEST_STANDARD_ERROR)
+            return Maximum("boundary" if level or outside() else "not_converged", point, value, axes)
+        point, value = higher
+        steps_outside = steps_outside + 1 if outside() else 0
+        if steps_outside == _STEPS_OUTSIDE:
+            break
+        # Wide enough that rounding in the likelihood stays far below the differences.
+        width = 1e-4 * np.sqrt(max(abs(value), 100))
+        axes = axes * np.minimum(width / np.sqrt(sizes), _WIDEST_DIFFERENCE / lengths)
+    return Maximum("boundary" if outside() else "not_converged", point, value, axes)

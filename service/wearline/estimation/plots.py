@@ -1,0 +1,105 @@
+"""Data against model, for goodness-of-fit plots."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearline.estimation.budget import Budget
+from wearline.estimation.families import FAMILIES
+from wearline.estimation.lifetime import Lifetimes
+from wearline.estimation.results import Fit
+from wearline.estimation.spells import Spells
+from wearline.estimation.stagewise import process_of
+from wearline.estimation.virtual_age import virtual_age
+from wearline.solver.numerics import Array, Indices, saturating
+
+MOST_POINTS = 100
+
+
+def thinned(size: int) -> Indices:
+    """At most MOST_POINTS evenly spread positions, with the first and the last."""
+    return np.unique(np.linspace(0, size - 1, min(size, MOST_POINTS)).round().astype(np.intp))
+
+
+@dataclass(frozen=True)
+class KaplanMeier:
+    """Survival just after each failure time, among units that reach `start`, the earliest entry."""
+
+    start: float
+    time: Array
+    survival: Array
+    at_risk: Array
+
+
+def kaplan_meier(data: Lifetimes) -> KaplanMeier:
+    times, which = np.unique(data.time[data.failed], return_inverse=True)
+    failures = np.bincount(which, data.count[data.failed])
+
+    def units_before(ages: Array) -> Array:
+        return np.cumsum(np.bincount(np.searchsorted(times, ages, "right"), data.count, len(times) + 1))[:-1]
+
+    # A unit that fails at the very age at which it enters was at risk too.
+    instant = np.bincount(which, (data.count * (data.entry == data.time))[data.failed])
+    at_risk = units_before(data.entry) - units_before(data.time) + instant
+    survival, shown = np.cumprod(1 - failures / at_risk), thinned(len(times))
+    return KaplanMeier(float(data.entry.min()), times[shown], survival[shown], at_risk[shown])
+
+
+@saturating
+def fitted_survival(fit: Fit, start: float, times: Array) -> Array:
+    """Among units that reach `start`, as the Kaplan-Meier estimate is."""
+    distribution = fit.parameters.distribution
+    hazard = distribution.cumulative_hazard(times) - distribution.cumulative_hazard(np.float64(start))
+    survival: Array = np.exp(-np.maximum(hazard, 0))
+    return survival
+
+
+class CumulativeFailures:
+    """Mean failures per unit by working age: as seen (Nelson's estimate), and as a fit expects them.
+
+    The expected failures are the fitted hazard summed over the time that each unit really ran. So both curves
+    come from the same units at every age, and a gap between them is a fault of the model.
+    """
+
+    def __init__(self, spells: Spells, budget: Budget) -> None:
+        self._spells, self._budget = spells, budget
+        start, end = spells.age, spells.age + spells.time
+        ages = np.unique(end)
+        self.age: Array = ages[thinned(len(ages))]
+        # Cut each spell into one piece for every step of the plot that it touches.
+        self._last = np.searchsorted(self.age, end)
+        first = np.minimum(np.searchsorted(self.age, start * (1 + 1e-12), "right"), self._last)
+        pieces = self._last - first + 1
+        budget.spend(10 * int(pieces.sum()))
+        self._spell = np.repeat(np.arange(len(spells)), pieces)
+        self._step = np.arange(len(self._spell)) - np.repeat(np.cumsum(pieces) - pieces - first, pieces)
+        self._opens = self._step == first[self._spell]
+        closes, whole = self._step == self._last[self._spell], spells.time[self._spell]
+        self._elapsed = np.where(closes, whole, self.age[self._step] - start[self._spell])
+        width = np.diff(self.age, prepend=start.min())
+        self.units: Array = np.maximum(self._per_step(self._elapsed, 0.0) / np.maximum(width, 1e-300), 1)
+
+    def _per_step(self, running_total: Array, at_start: Array | float) -> Array:
+        before = np.where(self._opens, at_start, np.roll(running_total, 1))
+        return np.bincount(self._step, np.maximum(running_total - before, 0), len(self.age)).astype(float)
+
+    @property
+    def observed(self) -> Array:
+        return np.cumsum(np.bincount(self._last, self._spells.ended, len(self.age)) / self.units)
+
+    @saturating
+    def expected(self, fit: Fit, unit_factors: Array | None = None) -> Array:
+        """`unit_factors` stretch each unit's times, for a stage-wise fit."""
+        self._budget.spend(len(self._spell) * (2 + FAMILIES[fit.family].cost))
+        spells, parameters = self._spells, fit.parameters
+        hazard_at = parameters.distribution.cumulative_hazard_at_log
+        if parameters.age_factor is None:
+            log_factor = process_of(parameters).log_factor(spells.stage)
+            if unit_factors is not None:
+                log_factor = log_factor + np.log(unit_factors)[spells.unit]
+            steps = self._per_step(hazard_at(np.log(self._elapsed) - log_factor[self._spell]), 0.0)
+        else:
+            age = virtual_age(spells, fit.model, parameters.age_factor)
+            hazard = hazard_at(np.log(age[self._spell] + self._elapsed))
+            steps = self._per_step(hazard, hazard_at(np.log(age))[self._spell])
+        return np.cumsum(steps / self.units)

@@ -1,0 +1,90 @@
+"""The working or repair times of many units, as flat arrays."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from wearline.solver.numerics import Array, Indices, Mask, Values
+
+
+@dataclass(frozen=True)
+class Spells:
+    """One entry per spell, unit by unit and in order. Only a unit's last spell can be censored."""
+
+    time: Array
+    ended: Mask  # False if censored
+    stage: Array  # 1 for a new unit's first working time, and for its first repair
+    source: Indices  # the position of the spell's unit in what `of` was given
+
+    @classmethod
+    def of(cls, units: Iterable[tuple[Sequence[float | None], float | None]]) -> "Spells":
+        """From each unit's times by stage, None where unknown, and the censored time that follows them."""
+        rows: list[tuple[float, bool, int, int]] = []
+        for source, (times, running_for) in enumerate(units):
+            rows += [(time, True, stage, source) for stage, time in enumerate(times, 1) if time is not None]
+            if running_for:
+                rows.append((running_for, False, len(times) + 1, source))
+        time, ended, stage, sources = np.array(rows, dtype=float).reshape(-1, 4).T.copy()
+        return cls(time, ended > 0, stage, sources.astype(np.intp))
+
+    def where(self, keep: Mask) -> "Spells":
+        return Spells(self.time[keep], self.ended[keep], self.stage[keep], self.source[keep])
+
+    def __len__(self) -> int:
+        return len(self.time)
+
+    @cached_property
+    def failures(self) -> int:
+        return int(self.ended.sum())
+
+    @cached_property
+    def unit(self) -> Indices:
+        """Numbers the units that have spells: 0, 1, …"""
+        return np.cumsum(np.diff(self.source, prepend=-1) > 0) - 1
+
+    @cached_property
+    def starts(self) -> Indices:
+        """Where each unit's spells begin."""
+        return np.flatnonzero(np.diff(self.source, prepend=-1))
+
+    @cached_property
+    def position(self) -> Indices:
+        """How many of its unit's spells come before each spell."""
+        return np.arange(len(self)) - self.starts[self.unit]
+
+    def per_unit(self, values: Values) -> Array:
+        """Sums over each unit's spells, along the last axis."""
+        sums: Array = np.add.reduceat(values, self.starts, axis=-1, dtype=float)
+        return sums
+
+    @cached_property
+    def unit_failures(self) -> Array:
+        return self.per_unit(self.ended)
+
+    @cached_property
+    def mean_time(self) -> float:
+        """Total time over failures: the mean, if times are exponential."""
+        return float(self.time.sum()) / self.failures
+
+    @cached_property
+    def _previous(self) -> Array:
+        """The time before each spell. Where a unit's first time is unknown, an early mean stands in."""
+        early = self.ended & (self.stage <= 4)
+        stand_in = self.time[early].mean() if early.any() else self.mean_time
+        return np.where(self.position > 0, np.roll(self.time, 1), stand_in * (self.stage - 1))
+
+    def faded_age(self, fade: Values) -> Array:
+        """Σ earlier times, each multiplied by `fade` once for every spell in between."""
+        total = self._previous * np.ones_like(fade)
+        # Doubling the reach each round does the recursion in log₂(longest history) array steps.
+        for doubling in range(int(self.position.max()).bit_length()):
+            reach = 2**doubling
+            total[..., reach:] += fade**reach * total[..., :-reach] * (self.position[reach:] >= reach)
+        return total
+
+    @cached_property
+    def age(self) -> Array:
+        """The unit's working age at the start of each spell."""
+        return self.faded_age(1.0)

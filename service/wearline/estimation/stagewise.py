@@ -1,0 +1,132 @@
+"""Renewal, geometric and α-series processes, pooled over units.
+
+The n-th time is the first divided by exp(slope·z(n)), with z = n − 1 (geometric) or log n (α-series).
+The search's coordinates are the family's, then the slope, then the spread between units if they may differ.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from wearline.estimation import frailty
+from wearline.estimation.budget import Budget
+from wearline.estimation.families import FAMILIES, Family
+from wearline.estimation.maximise import Objective, maximise
+from wearline.estimation.results import Fit, Parameters, Rejected, StageModel, rejected
+from wearline.estimation.spells import Spells
+from wearline.solver.numerics import Array, Values, saturating
+from wearline.solver.processes import AlphaSeriesProcess, GeometricProcess
+
+STAGE_MODELS: tuple[StageModel, ...] = ("renewal", "geometric", "alpha_series")
+SPREAD_START, SPREAD_BOX = 0.3, (-30.0, 30.0)
+
+
+def process_of(parameters: Parameters) -> GeometricProcess | AlphaSeriesProcess:
+    """A renewal process is a geometric one with ratio 1."""
+    if parameters.trend_exponent is not None:
+        return AlphaSeriesProcess(parameters.distribution, parameters.trend_exponent)
+    return GeometricProcess(parameters.distribution, 1.0 if parameters.ratio is None else parameters.ratio)
+
+
+@dataclass(frozen=True)
+class _Likelihood:
+    spells: Spells
+    model: StageModel
+    family: Family
+    units_differ: bool
+
+    @cached_property
+    def _covariate(self) -> tuple[Array, float, float]:
+        """z in standard units, then its centre and width. Centring frees the slope from the location."""
+        stage = self.spells.stage
+        raw = np.log(stage) if self.model == "alpha_series" else stage - 1
+        centre, width = float(raw[self.spells.ended].mean()), float(raw.std()) or 1.0
+        return (raw - centre) / width, centre, width
+
+    @cached_property
+    def _log_time(self) -> Array:
+        return np.log(self.spells.time / self.spells.mean_time)
+
+    def _levelled(self, point: Array) -> Array:
+        """The log times with the trend taken out."""
+        if self.model == "renewal":
+            return self._log_time
+        levelled: Array = self._log_time + point[self.family.size] * self._covariate[0]
+        return levelled
+
+    def __call__(self, point: Array) -> Array:
+        spells, log_time = self.spells, self._levelled(point)
+        if self.units_differ and self.family.name == "lognormal":
+            sigma = np.exp(-point[1])
+            return frailty.lognormal_log_likelihood(spells, (log_time - point[0]) / sigma, sigma, point[-1])
+        distribution = self.family.searched_as.build(*point[: self.family.size])
+        hazard = distribution.cumulative_hazard_at_log(log_time)
+        total: Array = distribution.log_intensity_at_log(log_time.compress(spells.ended, axis=-1)).sum(-1)
+        if self.units_differ:
+            return total + frailty.gamma_frailty_exposure(spells, hazard, point[-1])
+        return total - hazard.sum(axis=-1)  # type: ignore[no-any-return]
+
+    def start(self) -> tuple[list[float], list[tuple[float, float]]]:
+        """An exponential fit, after a least-squares slope; and the box to stay in."""
+        covariate, ended = self._covariate[0], self.spells.ended
+        slope = 0.0
+        if self.model != "renewal":
+            slope = -float(
+                covariate[ended] @ self._log_time[ended] / (covariate[ended] @ covariate[ended] + 1)
+            )
+        location = np.logaddexp.reduce(self._log_time + slope * covariate) - np.log(self.spells.failures)
+        start, box = self.family.start(location), self.family.box
+        if self.model != "renewal":
+            steepest = self._covariate[2] * (20 if self.model == "alpha_series" else np.log(1e6))
+            start, box = [*start, slope], [*box, (-steepest, steepest)]
+        return ([*start, SPREAD_START], [*box, SPREAD_BOX]) if self.units_differ else (start, box)
+
+    def describe(self, point: Array) -> Parameters:
+        _, centre, width = self._covariate
+        slope: Values = 0.0 if self.model == "renewal" else point[self.family.size] / width
+        location = point[0] + slope * centre + np.log(self.spells.mean_time)
+        first = self.family.build(location, *point[1 : self.family.size])
+        if self.model == "alpha_series":
+            return Parameters(first, trend_exponent=slope)
+        return Parameters(first, ratio=np.exp(slope) if self.model == "geometric" else None)
+
+
+@saturating
+def fit_stagewise(
+    spells: Spells, model: StageModel, family_name: str, budget: Budget, units_differ: bool = False
+) -> Fit | Rejected:
+    """With `units_differ`, each unit has its own random level, and the fit describes a typical unit."""
+    if model != "renewal" and np.ptp(spells.stage[spells.ended]) == 0:
+        message = "A trend needs times from at least two different failure counts."
+        return Rejected(model, family_name, "not_identifiable", message)
+    likelihood = _Likelihood(spells, model, FAMILIES[family_name], units_differ)
+    start, box = likelihood.start()
+    cost = 1.5 if units_differ else likelihood.family.cost
+    maximum = maximise(Objective(likelihood, len(spells), cost, budget), np.array(start), *np.transpose(box))
+    if maximum.outcome != "converged":
+        return rejected(model, family_name, maximum)
+    value = maximum.value - float(np.log(spells.time[spells.ended]).sum())
+    return Fit(model, family_name, value, len(start), spells.failures, maximum, likelihood.describe)
+
+
+@saturating
+def unit_factors(spells: Spells, fit: Fit) -> Array:
+    """Each unit's times over a typical unit's, for a Weibull or lognormal fit made with `units_differ`."""
+    first, spread = fit.parameters.distribution, float(fit.maximum.point[-1])
+    log_time = np.log(spells.time) - process_of(fit.parameters).log_factor(spells.stage)
+    shape = float(np.exp(fit.maximum.point[1]))
+    if fit.family == "lognormal":
+        return frailty.lognormal_unit_factors(spells, (log_time - first.log_scale) * shape, 1 / shape, spread)
+    return frailty.weibull_unit_factors(spells, first.cumulative_hazard_at_log(log_time), shape, spread)
+
+
+def units_do_differ(spells: Spells, model: StageModel, family_name: str, budget: Budget) -> bool:
+    """A likelihood-ratio test at the 5% level. No differences is the edge of the range, which halves p."""
+    if len(spells.starts) < 2:
+        return False
+    alike, unlike = (fit_stagewise(spells, model, family_name, budget, differ) for differ in (False, True))
+    if isinstance(alike, Rejected) or isinstance(unlike, Rejected):
+        return False
+    return bool(2 * (unlike.log_likelihood - alike.log_likelihood) > special.chdtri(1, 0.1))

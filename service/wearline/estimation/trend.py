@@ -1,0 +1,116 @@
+"""Tests for a trend. Each statistic is a standard normal score, positive when the times shorten."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from wearline.estimation.budget import Budget
+from wearline.estimation.spells import Spells
+from wearline.solver.numerics import Array
+
+_SHUFFLED_UP_TO = 60
+_SHUFFLES = 4999
+
+
+@dataclass(frozen=True)
+class Trend:
+    """The one-sided p-values, and how much runs of like times widen the statistic's variance."""
+
+    statistic: float
+    p_shorter: float
+    p_longer: float
+    dispersion: float = 1.0
+
+    @classmethod
+    def normal(cls, statistic: float, dispersion: float = 1.0) -> "Trend":
+        return cls(statistic, float(special.ndtr(-statistic)), float(special.ndtr(statistic)), dispersion)
+
+    @property
+    def p_value(self) -> float:
+        """Two-sided."""
+        return min(1.0, 2 * min(self.p_shorter, self.p_longer))
+
+
+def laplace(spells: Spells) -> Trend | None:
+    """Against a Poisson process with its own rate for each unit. A failure that ends the record is no data."""
+    end_age = spells.age + spells.time
+    last = np.append(spells.starts[1:], len(spells)) - 1
+    inside = spells.ended.copy()
+    inside[last] = False
+    if not inside.any():
+        return None
+    window = end_age[last][spells.unit][inside]
+    return Trend.normal(float((end_age[inside] - window / 2).sum() / np.sqrt(window @ window / 12)))
+
+
+def lewis_robinson(spells: Spells) -> Trend | None:
+    """Against any renewal process: Laplace's statistic over the times' coefficient of variation."""
+    plain, times = laplace(spells), spells.time[spells.ended]
+    if plain is None or len(times) < 2:
+        return None
+    variation = float(times.std(ddof=1) / times.mean())
+    return Trend.normal(plain.statistic / variation) if variation > 1e-9 else None
+
+
+def within_units(spells: Spells, budget: Budget) -> Trend | None:
+    """Whether each unit's own times change with its failure count.
+
+    Without a trend, every order of a unit's ended times is equally likely, whatever their distribution and
+    however much the units differ. So the test compares the order seen with all others: by shuffling if the
+    times are few, and by the statistic's exact mean and variance otherwise. Ranks keep outliers from ruling.
+    """
+    spells = spells.where(spells.ended)
+    if len(spells):
+        spells = spells.where(spells.unit_failures[spells.unit] > 1)
+    if not len(spells):
+        return None
+    sizes = spells.unit_failures
+
+    def centred(values: Array) -> Array:
+        return values - (spells.per_unit(values) / sizes)[spells.unit]
+
+    stage, score = centred(spells.stage), centred(_normal_scores(spells.time))
+    variance = float((spells.per_unit(stage**2) * spells.per_unit(score**2) / (sizes - 1)).sum())
+    if variance < 1e-12:
+        return Trend(0.0, 1.0, 1.0)
+    total = -float(stage @ score)
+    if len(spells) > _SHUFFLED_UP_TO:
+        dispersion = _dispersion(spells, score + stage * total / (stage @ stage))
+        return Trend.normal(total / (variance * dispersion) ** 0.5, dispersion)
+
+    budget.spend(3 * _SHUFFLES * len(spells))
+    # The seed is fixed: the shuffles stand for an exact sum, which no caller should be able to re-roll.
+    keys = np.random.default_rng(0).random((_SHUFFLES, len(spells))) + spells.unit
+    totals, tie = -score[keys.argsort(axis=1)] @ stage, 1e-9 * variance**0.5
+    shorter, longer = (totals >= total - tie).sum(), (totals <= total + tie).sum()
+    return Trend(
+        total / variance**0.5, (1 + int(shorter)) / (_SHUFFLES + 1), (1 + int(longer)) / (_SHUFFLES + 1)
+    )
+
+
+def _normal_scores(values: Array) -> Array:
+    order = np.argsort(values)
+    # Times that differ only by rounding are ties, or a change of unit could reorder them.
+    distinct = np.diff(values[order], prepend=-np.inf) > 1e-9 * values[order]
+    level = np.cumsum(distinct) - 1
+    ties = np.bincount(level)
+    scores = np.empty(len(values))
+    scores[order] = special.ndtri((np.cumsum(ties) - ties / 2) / len(values))[level]
+    return scores
+
+
+def _dispersion(spells: Spells, residual: Array) -> float:
+    """Newey and West's long-run variance over the plain one, and at least 1.
+
+    Busy and quiet seasons put like times next to each other, and a slow swing then looks like a trend.
+    """
+    power = float(residual @ residual)
+    if power < 1e-12:
+        return 1.0
+    window = int(np.sqrt(spells.unit_failures[spells.unit].mean()) * 2)
+    lagged = (
+        (1 - lag / window) * (residual[lag:] * (spells.position[lag:] >= lag)) @ residual[:-lag]
+        for lag in range(1, window)
+    )
+    return max(1.0, 1 + 2 * float(sum(lagged)) / power)

@@ -1,0 +1,155 @@
+"""Models in which the hazard depends on age: the power law, and Kijima's two virtual ages.
+
+A spell of length x that starts at virtual age v adds log h(v + x) if it ends in a failure, and
+H(v) − H(v + x) in any case. After it, Kijima I gives v + q·x and Kijima II gives q·(v + x).
+The power law is q = 1.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize, special
+
+from wearline.estimation import frailty
+from wearline.estimation.budget import Budget
+from wearline.estimation.families import FAMILIES, Family
+from wearline.estimation.maximise import Maximum, Objective, maximise
+from wearline.estimation.results import AgeModel, Fit, Parameters, Rejected, rejected
+from wearline.estimation.spells import Spells
+from wearline.estimation.stagewise import SPREAD_BOX, SPREAD_START
+from wearline.solver.numerics import Array, Values, saturating
+
+AGE_MODELS: tuple[AgeModel, ...] = ("power_law", "kijima_1", "kijima_2")
+
+# The likelihood in q often has several peaks, and in a long history they crowd towards one end.
+_AGE_FACTORS = {
+    "kijima_1": (0.0, 1e-4, 0.003, 0.02, 0.08, 0.25, 0.6, 1.0),
+    "kijima_2": (0.0, 1e-4, 0.02, 0.15, 0.4, 0.7, 0.9, 0.98, 1.0),
+}
+_LOGIT_BOX = (-20.0, 14.0)
+
+
+def virtual_age(spells: Spells, model: str, age_factor: Values) -> Array:
+    """The virtual age at the start of each spell."""
+    age: Array = age_factor * (spells.faded_age(age_factor) if model == "kijima_2" else spells.age)
+    return age
+
+
+@dataclass(frozen=True)
+class _Search:
+    """Coordinates: the family's, then the spread between units if they may differ, then logit q if free."""
+
+    spells: Spells
+    model: AgeModel
+    family: Family
+    units_differ: bool
+    budget: Budget
+
+    def _log_ages(self, age_factor: Values) -> tuple[Array, Array]:
+        age = virtual_age(self.spells, self.model, age_factor)
+        return np.log(age / self.spells.mean_time), np.log((age + self.spells.time) / self.spells.mean_time)
+
+    def _log_likelihood(self, point: Array, log_start: Array, log_end: Array) -> Array:
+        distribution = self.family.searched_as.build(*point[: self.family.size])
+        log_failure = log_end.compress(self.spells.ended, axis=-1)
+        total: Array = (distribution.log_intensity_at_log(log_failure) - log_failure).sum(axis=-1)
+        hazard = distribution.cumulative_hazard_at_log(log_end)
+        hazard -= distribution.cumulative_hazard_at_log(log_start)
+        if self.units_differ:
+            return total + frailty.gamma_frailty_exposure(self.spells, hazard, point[self.family.size])
+        return total - hazard.sum(axis=-1)  # type: ignore[no-any-return]
+
+    @property
+    def _box(self) -> list[tuple[float, float]]:
+        return self.family.box + [SPREAD_BOX] * self.units_differ
+
+    def at(self, age_factor: float, near: Maximum | None = None) -> Maximum:
+        """The maximum with q held fixed."""
+        ages = self._log_ages(age_factor)
+        cost = 2 * self.family.cost
+        objective = Objective(lambda at: self._log_likelihood(at, *ages), len(self.spells), cost, self.budget)
+        spread = [SPREAD_START] * self.units_differ
+        starts = np.array(
+            [self.family.start(location) + spread for location in (0.0, ages[1].max())]
+            + ([near.point[: len(self._box)]] if near and near.outcome == "converged" else [])
+        )
+        return maximise(objective, starts[objective(starts).argmax()], *np.transpose(self._box))
+
+    def free(self, age_factor: float, near: Maximum) -> Maximum:
+        """The nearest maximum with q free between 0 and 1."""
+
+        def log_likelihood(point: Array) -> Array:
+            return self._log_likelihood(point, *self._log_ages(special.expit(point[-1])))
+
+        rounds = int(self.spells.position.max()).bit_length() if self.model == "kijima_2" else 0
+        cost = 2 * self.family.cost + 1 + rounds / 3
+        start = np.append(near.point, special.logit(age_factor))
+        objective = Objective(log_likelihood, len(self.spells), cost, self.budget)
+        return maximise(objective, start, *np.transpose([*self._box, _LOGIT_BOX]))
+
+    def best(self) -> tuple[Maximum, float]:
+        """The highest maximum and its q: from either end, or from any peak of a coarse profile."""
+        factors, profile = _AGE_FACTORS[self.model], list[Maximum]()
+        for factor in factors:
+            profile.append(self.at(factor, profile[-1] if profile else None))
+        heights = np.array([maximum.value for maximum in profile])
+        found = [(profile[0], 0.0), (profile[-1], 1.0)]
+        around = np.pad(heights, 1, constant_values=-np.inf)
+        peaks = np.flatnonzero((heights >= around[:-2]) & (heights >= around[2:]))
+        for peak in np.unique(np.clip(peaks, 1, len(factors) - 2)):
+            maximum = self.free(factors[peak], profile[peak])
+            # A search that only creeps towards an end has found nothing that the end does not have.
+            inside = _LOGIT_BOX[0] < maximum.point[-1] < _LOGIT_BOX[1]
+            if inside and maximum.value > max(heights[0], heights[-1]) + 1e-7:
+                found.append((maximum, float(special.expit(maximum.point[-1]))))
+        return max(found, key=lambda candidate: candidate[0].value)
+
+
+@saturating
+def fit_virtual_age(
+    spells: Spells, model: AgeModel, family_name: str, budget: Budget, units_differ: bool = False
+) -> Fit | Rejected:
+    """An age factor of exactly 0 or 1 is a valid fit: repairs make the unit as new, or leave it as it was."""
+    family = FAMILIES[family_name]
+    search = _Search(spells, model, family, units_differ, budget)
+    if model != "power_law" and (family_name == "exponential" or spells.stage[spells.ended].max() == 1):
+        message = (
+            "The age factor shows only in failures after a repair, under a hazard that changes with age."
+        )
+        return Rejected(model, family_name, "not_identifiable", message)
+    maximum, age_factor = (search.at(1.0), 1.0) if model == "power_law" else search.best()
+    if maximum.outcome != "converged":
+        return rejected(model, family_name, maximum)
+    log_unit = float(np.log(spells.mean_time))
+
+    def describe(point: Array) -> Parameters:
+        return Parameters(family.build(point[0] + log_unit, *point[1 : family.size]), age_factor=age_factor)
+
+    size = family.size + units_differ + (model != "power_law")
+    value = maximum.value - spells.failures * log_unit
+    return Fit(model, family_name, value, size, spells.failures, maximum, describe)
+
+
+@saturating
+def age_factor_interval(spells: Spells, fit: Fit, confidence: float, budget: Budget) -> tuple[float, float]:
+    """The least and greatest q that a likelihood-ratio test does not reject. It holds at 0 and 1 too."""
+    model: AgeModel = "kijima_1" if fit.model == "kijima_1" else "kijima_2"
+    search = _Search(spells, model, FAMILIES[fit.family], False, budget)
+    floor = fit.maximum.value - special.chdtri(1, 1 - confidence) / 2
+    estimate, near = float(fit.parameters.age_factor), fit.maximum
+
+    def margin(age_factor: float) -> float:
+        value = fit.maximum.value if age_factor == estimate else search.at(age_factor, near).value
+        return float(max(value - floor, -1e6))
+
+    def edge(inwards: list[float]) -> float:
+        inside = next(step for step, factor in enumerate(inwards) if margin(factor) >= 0)
+        if inside == 0:
+            return inwards[0]
+        return float(
+            optimize.brentq(margin, inwards[inside - 1], inwards[inside], xtol=1e-7, rtol=1e-4, disp=False)
+        )
+
+    below = [factor for factor in _AGE_FACTORS[model] if factor < estimate]
+    above = [factor for factor in _AGE_FACTORS[model] if factor > estimate]
+    return edge([*below, estimate]), edge([*reversed(above), estimate])
