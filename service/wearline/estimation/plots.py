@@ -14,6 +14,8 @@ from wearline.estimation.virtual_age import virtual_age
 from wearline.solver.numerics import Array, Indices, saturating
 
 MOST_POINTS = 100
+_MOST_BANDS = 40
+_HALVINGS = 24
 
 
 def thinned(size: int) -> Indices:
@@ -36,12 +38,13 @@ def kaplan_meier(data: Lifetimes) -> KaplanMeier:
     failures = np.bincount(which, data.count[data.failed])
 
     def units_before(ages: Array) -> Array:
-        return np.cumsum(np.bincount(np.searchsorted(times, ages, "right"), data.count, len(times) + 1))[:-1]
+        counts = np.bincount(np.searchsorted(times, ages, "right"), data.count, len(times) + 1)
+        return np.cumsum(counts[:-1], dtype=float)
 
     # A unit that fails at the very age at which it enters was at risk too.
     instant = np.bincount(which, (data.count * (data.entry == data.time))[data.failed])
     at_risk = units_before(data.entry) - units_before(data.time) + instant
-    survival, shown = np.cumprod(1 - failures / at_risk), thinned(len(times))
+    survival, shown = np.cumprod(1 - failures / at_risk, dtype=float), thinned(len(times))
     return KaplanMeier(float(data.entry.min()), times[shown], survival[shown], at_risk[shown])
 
 
@@ -103,3 +106,34 @@ class CumulativeFailures:
             hazard = hazard_at(np.log(age[self._spell] + self._elapsed))
             steps = self._per_step(hazard, hazard_at(np.log(age))[self._spell])
         return np.cumsum(steps / self.units)
+
+
+@dataclass(frozen=True)
+class StageMeans:
+    """Mean times by failure count, for a typical unit. Long histories are cut into bands of counts."""
+
+    stage: Array
+    times: Array  # how many ended times lie behind each point
+    observed: Array
+    fitted: Array
+
+
+@saturating
+def stage_means(spells: Spells, fit: Fit, unit_factors: Array, budget: Budget) -> StageMeans:
+    """Each band's observed mean is the fitted one, rescaled until it expects the failures seen there.
+
+    A plain average would run low, since the long times are the ones still unfinished.
+    """
+    process, stages = process_of(fit.parameters), spells.stage - spells.stage.min()
+    band = (stages // np.ceil((stages.max() + 1) / _MOST_BANDS)).astype(np.intp)
+    ended = np.bincount(band, spells.ended).astype(float)
+    levelled = np.log(spells.time / unit_factors[spells.unit]) - process.log_factor(spells.stage)
+    budget.spend(_HALVINGS * len(spells) * FAMILIES[fit.family].cost)
+    shift = np.zeros(len(ended))
+    for step in 8 / 2 ** np.arange(_HALVINGS):
+        expected = np.bincount(band, process.first.cumulative_hazard_at_log(levelled - shift[band]))
+        shift += np.where(expected > ended, step, -step)
+    shown = ended > 0
+    stage = np.bincount(band, spells.stage * spells.ended)[shown] / ended[shown]
+    fitted = np.exp(process.log_mean(stage))
+    return StageMeans(stage, ended[shown], fitted * np.exp(shift[shown]), fitted)

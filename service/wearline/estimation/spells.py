@@ -77,7 +77,7 @@ class Spells:
 
     def faded_age(self, fade: Values) -> Array:
         """Σ earlier times, each multiplied by `fade` once for every spell in between."""
-        total = self._previous * np.ones_like(fade)
+        total: Array = self._previous * np.ones_like(fade)
         # Doubling the reach each round does the recursion in log₂(longest history) array steps.
         for doubling in range(int(self.position.max()).bit_length()):
             reach = 2**doubling

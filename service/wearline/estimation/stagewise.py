@@ -14,7 +14,7 @@ from wearline.estimation import frailty
 from wearline.estimation.budget import Budget
 from wearline.estimation.families import FAMILIES, Family
 from wearline.estimation.maximise import Objective, maximise
-from wearline.estimation.results import Fit, Parameters, Rejected, StageModel, rejected
+from wearline.estimation.results import Fit, Model, Parameters, Rejected, StageModel, rejected
 from wearline.estimation.spells import Spells
 from wearline.solver.numerics import Array, Values, saturating
 from wearline.solver.processes import AlphaSeriesProcess, GeometricProcess
@@ -33,7 +33,7 @@ def process_of(parameters: Parameters) -> GeometricProcess | AlphaSeriesProcess:
 @dataclass(frozen=True)
 class _Likelihood:
     spells: Spells
-    model: StageModel
+    model: Model
     family: Family
     units_differ: bool
 
@@ -95,7 +95,7 @@ class _Likelihood:
 
 @saturating
 def fit_stagewise(
-    spells: Spells, model: StageModel, family_name: str, budget: Budget, units_differ: bool = False
+    spells: Spells, model: Model, family_name: str, budget: Budget, units_differ: bool = False
 ) -> Fit | Rejected:
     """With `units_differ`, each unit has its own random level, and the fit describes a typical unit."""
     if model != "renewal" and np.ptp(spells.stage[spells.ended]) == 0:
@@ -122,7 +122,7 @@ def unit_factors(spells: Spells, fit: Fit) -> Array:
     return frailty.weibull_unit_factors(spells, first.cumulative_hazard_at_log(log_time), shape, spread)
 
 
-def units_do_differ(spells: Spells, model: StageModel, family_name: str, budget: Budget) -> bool:
+def units_do_differ(spells: Spells, model: Model, family_name: str, budget: Budget) -> bool:
     """A likelihood-ratio test at the 5% level. No differences is the edge of the range, which halves p."""
     if len(spells.starts) < 2:
         return False

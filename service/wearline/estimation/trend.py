@@ -33,7 +33,7 @@ class Trend:
 
 
 def laplace(spells: Spells) -> Trend | None:
-    """Against a Poisson process with its own rate for each unit. A failure that ends the record is no data."""
+    """Against a Poisson process with a rate for each unit. A failure that ends the record is left out."""
     end_age = spells.age + spells.time
     last = np.append(spells.starts[1:], len(spells)) - 1
     inside = spells.ended.copy()

@@ -18,8 +18,8 @@ OPERATIONS: tuple[Operation[Any, Any], ...] = (
         name="lifetime",
         operation_id="fit_lifetime",
         title="Fit a lifetime distribution",
-        description="For parts that are replaced when they fail. Fits each family by maximum likelihood, with "
-        "right censoring, left truncation and counts. A fitted `distribution` goes straight into a policy.",
+        description="For parts that are replaced when they fail. Fits each family by maximum likelihood, "
+        "with right censoring, left truncation and counts. A `distribution` goes straight into a policy.",
         request=LifetimeFitRequest,
         answer=LifetimeFitAnswer,
         run=lifetime_fit.run,

@@ -23,8 +23,8 @@ _STAGE_FAMILIES = ("exponential", "weibull", "gamma", "lognormal")
 
 _ASSETS_DIFFER = Caution(
     code="assets_differ",
-    message="Some assets fail more often than others, and a pooled fit takes that for wear, because only they "
-    "reach high failure counts. Trust trend_tests.within_assets, or fit like assets only.",
+    message="Some assets fail more often than others, and a pooled fit takes that for wear, because only "
+    "they reach high failure counts. Trust trend_tests.within_assets, or fit like assets only.",
 )
 
 

@@ -1,0 +1,224 @@
+"""The sentences and warnings of the advice."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from wearline.advice.assets import AssetAdvice
+from wearline.advice.evidence import FEWEST_REPEATS, FEWEST_WORKING_TIMES
+from wearline.advice.group import Analysis, GroupAdvice
+from wearline.advice.records import Records
+from wearline.operations import wording
+from wearline.operations.fit_fields import MODEL_NAMES, counted
+from wearline.schemas import advice as schemas
+from wearline.schemas.base import Caution
+from wearline.solver.results import LEAST_SAVING
+
+_FAR_BEYOND = 1.5
+_FEW_FAILURES = 30
+_CLUSTERED = 2
+_MOST_NAMES = 5
+
+
+def _listing(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
+    return ", ".join(names[:_MOST_NAMES]) + more
+
+
+def group_summary(group: GroupAdvice) -> str:
+    analysis, failures = group.analysis, counted(group.records.failures, "failure")
+    if analysis is None:
+        return (
+            f"Not enough data in {failures}: advice needs {FEWEST_WORKING_TIMES} working times between known "
+            f"dates, {FEWEST_REPEATS} of them after an earlier one on the same asset."
+        )
+    evidence, optimum, interval = analysis.evidence, analysis.optimum, analysis.n_interval
+    if not evidence.wears:
+        level = f"at the 5% level (p = {evidence.p_value:.2g})"
+        return f"Keep repairing: no evidence of wear in {failures}, {level}."
+    signs = ["working times are getting shorter"] * evidence.working_shortens
+    signs += ["repairs are getting longer"] * evidence.repairs_lengthen
+    if optimum is None or interval is None:
+        return f"Keep repairing: {' and '.join(signs)}, but at these costs replacing does not pay."
+    action = "Replace at every failure" if optimum.n == 1 else f"Replace at failure {optimum.n:,}"
+    high = "never" if interval[1] is None else f"{interval[1]:,}"
+    return f"{action} (90% interval: {interval[0]:,} to {high}): {' and '.join(signs)}."
+
+
+def fleet_summary(groups: Sequence[schemas.GroupAdvice], assets: Sequence[AssetAdvice]) -> str:
+    if len(groups) == 1:
+        opening = groups[0].summary
+    else:
+        statuses = Counter(group.status for group in groups)
+        parts = (
+            (statuses["optimal"], "a failure to replace at for"),
+            (statuses["never_replace"] + statuses["no_evidence_of_wear"], "keep repairing for"),
+            (statuses["not_enough_data"], "not enough data for"),
+        )
+        findings = "; ".join(f"{finding} {count:,}" for count, finding in parts if count)
+        opening = f"Of {len(groups):,} groups: {findings}."
+    if not any(group.optimum for group in groups):
+        return opening
+    actions = Counter(asset.action for asset in assets)
+    return (
+        f"{opening} Of {counted(len(assets), 'asset')}, replace {actions['replace_now']:,} now and "
+        f"{actions['replace_at_next_failure']:,} at the next failure."
+    )
+
+
+def _log_warnings(records: Records) -> Iterator[tuple[str, str]]:
+    if records.unknown_starts:
+        yield (
+            "may_start_in_mid_life",
+            f"The log does not show {records.unknown_starts:,} of {counted(len(records.assets), 'asset')} as "
+            "new, so it may start in mid-life. Failures are counted from the first one seen; if there were "
+            "earlier ones, replacing is due sooner than advised. Install dates and a full log settle it.",
+        )
+    if silent := [asset.id for asset, quiet in zip(records.assets, records.silent, strict=True) if quiet]:
+        yield (
+            "silent_assets",
+            f"Quiet for far longer than ever before, and so perhaps out of service: {_listing(silent)}. "
+            "The time since their last order was left out of the fit.",
+        )
+    if not len(records.repairs):
+        yield (
+            "no_repair_durations",
+            "The log has no repair durations, so repairs are taken to need no time, and repair_cost_rate and "
+            "lost reward add nothing to them. Put the cost of downtime into cost_per_repair.",
+        )
+    elif zeros := int((records.repairs.time == 0).sum()):
+        yield (
+            "zero_repair_times",
+            f"{zeros:,} of {counted(len(records.repairs), 'repair')} took no time, by the log. They count as "
+            "0 in the mean, so downtime is understated if they were only short or not recorded.",
+        )
+
+
+def _cost_warnings(group: GroupAdvice, analysis: Analysis) -> Iterator[tuple[str, str]]:
+    system, records = analysis.system, group.records
+    timed = system.repair is not None
+    if system.cost_per_repair == 0 and not (timed and system.downtime_loss_rate > 0):
+        yield (
+            "repairs_are_free",
+            "With this log and these costs a repair costs nothing, so replacing cannot pay. Give "
+            f"cost_per_repair{', reward_rate or repair_cost_rate' if timed else ''}.",
+        )
+    elif timed and system.downtime_loss_rate == 0:
+        yield (
+            "downtime_is_free",
+            "Downtime costs nothing here. If it does, give reward_rate or repair_cost_rate.",
+        )
+    if group.repair_cost.source == "work_orders":
+        cost = wording.figure(system.cost_per_repair)
+        if timed and system.repair_cost_rate > 0:
+            yield (
+                "costs_may_overlap",
+                f"Each repair is charged the log's mean cost ({cost}) and repair_cost_rate on top. If the "
+                "logged costs include labour, it is counted twice: give cost_per_repair, or a rate of 0.",
+            )
+        if len(records.costs) < records.failures / 2:
+            yield (
+                "few_costs",
+                f"The mean repair cost ({cost}) comes from only {len(records.costs):,} of "
+                f"{counted(records.failures, 'failure')}. Give cost_per_repair if those are not typical.",
+            )
+    if analysis.costs_rise:
+        yield (
+            "repair_costs_rise",
+            "Repairs get dearer as failures add up, but the advice charges each the same mean cost. "
+            "Replacing may pay sooner than it says.",
+        )
+    if not analysis.evidence.wears and analysis.solution and analysis.solution.optimum:
+        yield (
+            "replacing_is_cheaper",
+            "Even without wear, a replacement costs less than a repair here. Check replacement_cost and "
+            "replacement_time; if they are right, replace at every failure.",
+        )
+
+
+def _fit_warnings(records: Records, analysis: Analysis) -> Iterator[tuple[str, str]]:
+    evidence, optimum, most = analysis.evidence, analysis.optimum, records.most_failures
+    if optimum and optimum.n and optimum.n > _FAR_BEYOND * most:
+        yield (
+            "beyond_the_data",
+            f"N* = {optimum.n:,} lies far beyond the {counted(most, 'failure')} that any asset has reached, "
+            "so it rests on the trend going on unchanged. Read it as: keep repairing, and ask again later.",
+        )
+    if records.working.failures < _FEW_FAILURES:
+        consequence = "N* is rough" if evidence.wears else "even real wear could go unseen"
+        yield "few_failures", f"With only {records.working.failures} working times, {consequence}."
+    if len(records.cycles) == 1:
+        yield (
+            "single_asset",
+            "One history cannot tell wear from a change in use or in record keeping, nor show that a new "
+            "asset would do better.",
+        )
+    if analysis.working.units_differ or (analysis.repair and analysis.repair.units_differ):
+        yield (
+            "assets_differ",
+            "These assets differ from each other by more than chance. The fit allows for it, and N* is for a "
+            "typical one. If they are of different kinds or duties, give each kind its own group.",
+        )
+    if evidence.working and evidence.working.dispersion > _CLUSTERED:
+        yield (
+            "failures_cluster",
+            "Failures come in busy and quiet periods, as when use or record keeping changes. The test for "
+            "wear and the interval allow for it, and are less sharp as a result.",
+        )
+    gains = ["working times are getting longer"] * evidence.working_lengthens
+    gains += ["repairs are getting shorter"] * evidence.repairs_shorten
+    if gains:
+        yield "improving", f"{' and '.join(gains).capitalize()}, which the fit takes to go on."
+
+
+def _policy_warnings(analysis: Analysis) -> list[Caution]:
+    system, solution = analysis.system, analysis.solution
+    if solution is None or not analysis.evidence.wears:
+        return []
+    warnings = wording.saving_warnings(solution, system.reward_rate)
+    lowest = solution.optimum.cost_rate if solution.optimum else solution.limit_cost_rate
+    margin = LEAST_SAVING * system.downtime_loss_rate
+    if system.repair and margin > 0 and lowest >= system.repair_cost_rate - margin:
+        warnings.append(wording.DOWNTIME_IS_CHEAPEST)
+    return warnings
+
+
+def _age_warning(policy: schemas.AgePolicy, time_unit: str) -> tuple[str, str]:
+    result = "It gives no age to replace at."
+    if policy.time is not None:
+        result = f"It says to replace after {wording.figure(policy.time)} working {time_unit}."
+    return (
+        "age_fits_better",
+        f"A {MODEL_NAMES[policy.model]} model, in which age drives the failures and not their count, fits "
+        f"clearly better (by {policy.aicc_advantage:.0f} in AICc). {result} See age_policy.",
+    )
+
+
+def group_warnings(group: GroupAdvice, age_policy: schemas.AgePolicy | None, time_unit: str) -> list[Caution]:
+    analysis = group.analysis
+    if analysis is None:
+        return []
+    found = [
+        *([_age_warning(age_policy, time_unit)] if age_policy else []),
+        *_log_warnings(group.records),
+        *_cost_warnings(group, analysis),
+        *_fit_warnings(group.records, analysis),
+    ]
+    return [*(Caution(code=code, message=message) for code, message in found), *_policy_warnings(analysis)]
+
+
+def fleet_warnings(groups: Sequence[schemas.GroupAdvice]) -> list[Caution]:
+    """The groups' warnings, with those that read alike given once."""
+    if len(groups) == 1:
+        return groups[0].warnings
+    names: dict[Caution, list[str]] = {}
+    for group in groups:
+        for warning in group.warnings:
+            names.setdefault(warning, []).append(group.group or "(no group)")
+    shared = Caution(
+        code="one_set_of_costs",
+        message="Every group has the same replacement cost and rates. If they differ, send each alone.",
+    )
+    named = (
+        Caution(code=one.code, message=f"{_listing(where)}: {one.message}") for one, where in names.items()
+    )
+    return [shared, *named]
