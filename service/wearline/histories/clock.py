@@ -5,6 +5,7 @@ from datetime import UTC, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from wearline.errors import InputError
+from wearline.histories.words import is_nothing
 from wearline.tables import Cell, cell_text, quoted
 
 DAY = 86_400
@@ -37,8 +38,7 @@ def seconds_of_day(cell: Cell) -> int | None:
         return round(float(text.replace(",", ".")) * DAY)
     half = None
     if re.fullmatch(r"[0-9]{1,6}", text):
-        # Only text keeps its leading zeros, so only there do four digits mean hours and minutes.
-        digits = text + "00" if isinstance(cell, str) and len(text) == 4 else text.zfill(6)
+        digits = text + "00" if len(text) == 4 else text.zfill(6)
         hour, minute, second = int(digits[:2]), int(digits[2:4]), int(digits[4:])
     elif match := _CLOCK.fullmatch(text) or _PACKED.fullmatch(text):
         hour, minute, second = (int(part or 0) for part in match.groups()[:3])
@@ -49,6 +49,19 @@ def seconds_of_day(cell: Cell) -> int | None:
         hour = hour % 12 + (12 if half in "pP" else 0)
     seconds = 3600 * hour + 60 * minute + second
     return seconds if minute < 60 and second < 60 and seconds <= DAY else None
+
+
+def clock_cells(cells: list[Cell]) -> list[Cell]:
+    """A time column, respelled where only all of it tells: is 0.25 six o'clock, and 1330 half past one?"""
+    texts = {cell: cell_text(cell) for cell in set(cells) if not is_nothing(cell)}
+    respelled: dict[Cell, Cell] = {}
+    if all(re.fullmatch(r"0(?:[.,][0-9]{1,20})?", text) for text in texts.values()):
+        respelled = {cell: float(text.replace(",", ".")) for cell, text in texts.items()}
+    elif all(re.fullmatch(r"[0-9]{1,6}", text) for text in texts.values()):
+        # Spreadsheets drop leading zeros, so the longest cell shows whether there are minutes and seconds.
+        digits = (max(map(len, texts.values())) + 1) // 2 * 2
+        respelled = {cell: text.zfill(digits).ljust(6, "0") for cell, text in texts.items()}
+    return [respelled.get(cell, cell) for cell in cells]
 
 
 def utc_offset(text: str) -> int | None:

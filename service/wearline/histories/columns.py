@@ -6,7 +6,7 @@ from itertools import islice
 from typing import get_args
 
 from wearline.errors import InputError
-from wearline.histories.clock import looks_like_clock, seconds_of_day
+from wearline.histories.clock import clock_cells, looks_like_clock, seconds_of_day
 from wearline.histories.headers import FAILURE_MOMENTS, NAMES, PLANNED_END, RESTORE_MOMENTS, header_key
 from wearline.histories.options import Column
 from wearline.histories.words import is_nothing, key, keys, quoted_listing
@@ -100,8 +100,14 @@ class _Finder:
     def moments(self, families: Sequence[Sequence[str]], mapped: int | None) -> list[Moment]:
         """SAP's `Malfunct.end` is a date and `Malfunction end` a time, or they share a name: cells tell."""
         if mapped is not None:
-            family = next((names for names in families if self.keys[mapped] in names), ())
-            return [(mapped, self._time_of(mapped, family))]
+            # Mapping the column that would have been found anyway must not change the reading.
+            for rank, family in enumerate(families):
+                if self.keys[mapped] in family:
+                    return [
+                        (mapped, self._time_of(mapped, family)),
+                        *self.moments(families[rank + 1 :], None),
+                    ]
+            return [(mapped, None)]
         dates = [(self.first(family, self._holds_dates), family) for family in families]
         return [(date, self._time_of(date, family)) for date, family in dates if date is not None]
 
@@ -120,7 +126,7 @@ class _Finder:
 
     def _time_of(self, date: int, family: Sequence[str]) -> int | None:
         def holds_times(index: int) -> bool:
-            sample = self._samples[index]
+            sample = clock_cells(self._samples[index])
             return index != date and sum(seconds_of_day(cell) is not None for cell in sample) > 0.7 * len(
                 sample
             )

@@ -55,7 +55,9 @@ def date_readings(text: str) -> Readings:
     )
 
 
-def settle_order(readings: Mapping[str, Readings], first_rows: Mapping[str, int]) -> DateOrder | None:
+def settle_order(
+    readings: Mapping[str, Readings], first_rows: Mapping[str, int], given: DateOrder | None
+) -> DateOrder | None:
     """The only order that fits every date; None if no date depends on it."""
     doubtful = {text: options for text, options in readings.items() if options and None not in options}
     if not doubtful:
@@ -66,6 +68,13 @@ def settle_order(readings: Mapping[str, Readings], first_rows: Mapping[str, int]
 
     every: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
     orders = [order for order in every if all(order in options for options in doubtful.values())]
+    if given:
+        if orders and given not in orders:
+            misfit = next(text for text in doubtful if given not in doubtful[text])
+            raise InputError(
+                "/date_order", f"{example(misfit)} is not a {given} date, but every date fits {orders[0]}."
+            )
+        return given
     if not orders:
         against = [next(text for text in doubtful if order not in doubtful[text]) for order in every[:2]]
         raise InputError(

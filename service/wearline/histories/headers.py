@@ -1,6 +1,7 @@
 """The headers that maintenance systems and people give their columns. Earlier names are preferred."""
 
 import re
+import unicodedata
 
 from wearline.histories.options import Column
 from wearline.histories.words import key, keys
@@ -9,12 +10,19 @@ _REMARK = re.compile(r"\s*[(\[][^()\[\]]*[)\]]")
 _ENDINGS = ("at", "datetime", "date", "datum", "on", "", "timestamp", "time", "uhrzeit", "zeit")
 _LONGEST_HEADER = 80
 
+DOWNTIME = keys(
+    "downtime, breakdown dur, breakdown duration, AUSZT, Ausfalldauer, Ausfallzeit, repair time, "
+    "repair duration, time to repair, repair, outage, duration"
+)
+DOWNTIME_UNITS = keys("hours, hrs, h, minutes, mins, min, seconds, sec, days")
+
 
 def _moment(stems: str, exact: str = "") -> tuple[str, ...]:
     """The names of one moment's date and time columns. Their cells tell which is which."""
     spelled = [stem + ending for ending in _ENDINGS for stem in keys(stems)]
     spelled += [start + stem for start in ("dateof", "date", "timeof") for stem in keys(stems)]
-    return tuple(dict.fromkeys([*filter(None, keys(exact)), *spelled]))
+    names = dict.fromkeys([*keys(exact), *spelled])
+    return tuple(name for name in names if name and name not in DOWNTIME)
 
 
 FAILURE_MOMENTS = (
@@ -46,11 +54,6 @@ RESTORE_MOMENTS = (
     _moment("close, closed"),
     PLANNED_END,
 )
-DOWNTIME = keys(
-    "downtime, breakdown dur, breakdown duration, AUSZT, Ausfalldauer, Ausfallzeit, repair time, "
-    "repair duration, time to repair, repair, outage, duration"
-)
-DOWNTIME_UNITS = keys("hours, hrs, h, minutes, mins, min, seconds, sec, days")
 NAMES: dict[Column, tuple[str, ...]] = {
     "asset": keys(
         "asset id, ASSETNUM, EQUNR, asset number, asset no, asset code, asset tag, equipment id, "
@@ -58,10 +61,11 @@ NAMES: dict[Column, tuple[str, ...]] = {
         "machine, Maschine, Anlage, asset name, equipment name, unit id, vehicle, tag, "
         "functional location, functional loc, TPLNR, Techn. Platz"
     ),
-    "downtime": (
-        *(name + unit for name in DOWNTIME[:-3] for unit in ("", *DOWNTIME_UNITS)),
-        *(name + unit for name in DOWNTIME[-3:] for unit in DOWNTIME_UNITS),
-        "duration",
+    "downtime": tuple(
+        name + unit
+        for name in DOWNTIME
+        for unit in ("", *DOWNTIME_UNITS)
+        if unit or name not in ("repair", "outage")  # alone, these are seldom a length of time
     ),
     "type": keys(
         "work type, order type, work order type, wo type, maintenance type, PM type, AUART, Auftragsart, "
@@ -94,4 +98,5 @@ def header_key(header: str) -> str:
     """The known name that a header spells, with or without a remark such as "(EUR)"; else ""."""
     if len(header) > _LONGEST_HEADER:
         return ""
-    return next((name for name in (key(header), key(_REMARK.sub("", header))) if name in _KNOWN), "")
+    plain = _REMARK.sub("", unicodedata.normalize("NFKC", header))
+    return next((name for name in (key(header), key(plain)) if name in _KNOWN), "")

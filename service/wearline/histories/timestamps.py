@@ -1,12 +1,13 @@
 """A table's date and time columns as instants: seconds since 1970 in UTC."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import cache
 from typing import NamedTuple
 
-from wearline.histories.clock import DAY, find_zone, seconds_of_day, utc_offset
+from wearline.histories.clock import DAY, clock_cells, find_zone, seconds_of_day, utc_offset
 from wearline.histories.columns import Moment
 from wearline.histories.dates import date_readings, settle_order
 from wearline.histories.ledger import Ledger
@@ -64,7 +65,7 @@ class Timestamps:
         self._read_serials(first_rows, ledger)
 
         readings = {text: date_readings(text) for text in first_rows}
-        self.order = options.date_order or settle_order(readings, first_rows)
+        self.order = settle_order(readings, first_rows, options.date_order)
         days = {text: choices.get(None) or choices.get(self.order) for text, choices in readings.items()}
         self._midnights = {text: (day - _EPOCH.date()).days * DAY for text, day in days.items() if day}
         timed = [written for written in self._written.values() if written and written.clock]
@@ -77,7 +78,7 @@ class Timestamps:
         if moment is None:
             return [None] * len(self._table.rows)
         dates = self._table.column(moment[0])
-        times = [""] * len(dates) if moment[1] is None else self._table.column(moment[1])
+        times = [""] * len(dates) if moment[1] is None else clock_cells(self._table.column(moment[1]))
         return [self._instant(day, clock) for day, clock in zip(dates, times, strict=True)]
 
     def _instant(self, date_cell: Cell, time_cell: Cell) -> Instant | str | None:
@@ -96,7 +97,7 @@ class Timestamps:
         return Instant(local - offset, clock is not None)
 
     def _split(self, cell: Cell) -> _Written | None:
-        text = " ".join(cell_text(cell).split())
+        text = " ".join(unicodedata.normalize("NFKC", cell_text(cell)[: _LONGEST + 1]).split())
         if len(text) > _LONGEST:
             return None
         if unix := _UNIX.fullmatch(text):

@@ -129,8 +129,8 @@ class ReadingFields(RequestModel):
     )
     log_start: _Moment | None = Field(
         default=None,
-        description="The ISO 8601 date since which the log is complete. Assets installed earlier are taken to "
-        "enter it in mid-life. By default, judged from the log.",
+        description="The ISO 8601 date since which the log is complete. Assets installed earlier are taken "
+        "to enter it in mid-life. By default, judged from the log.",
     )
     date_order: DateOrder | None = Field(
         default=None, description="What 01/02/03 means. Needed only if no date in the log settles it."

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from wearline.errors import InputError, TooLargeError
-from wearline.tables.encodings import certain_encoding, decode, likely_code_pages
+from wearline.tables.encodings import certain_encoding, decode, is_mostly_utf8, likely_code_pages
 from wearline.tables.table import Header, HeaderScore, Table, cut_table, find_header
 
 _DELIMITERS = ",;\t|"
@@ -50,6 +50,8 @@ def _guess_code_page(content: bytes, header_score: HeaderScore) -> str:
         found = _find_layout(content[: _HEAD_LENGTH // 10].decode(code_page, "replace"), header_score)
         return found[1] if found else Header(0, 0, [])
 
+    if is_mostly_utf8(content):
+        return "utf-8"  # so that decoding names the line
     code_pages = likely_code_pages(content)
     if "".join(layout(code_pages[0]).cells).isascii():
         return code_pages[0]

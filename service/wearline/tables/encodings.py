@@ -25,6 +25,7 @@ _CODE_PAGES = (
 )
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_KANA = re.compile(r"[ぁ-ヺ]")
 _WESTERN_WORD = re.compile(r"[A-Za-z][À-ÖØ-öø-ÿ]|[À-ÖØ-öø-ÿ][A-Za-z]")
 _FOREIGN_WORD = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][^\x00-\x7fÀ-ÖØ-öø-ÿ’´–—°\xa0][a-z]")
 
@@ -45,12 +46,21 @@ def certain_encoding(content: bytes, requested: str | None) -> str | None:
     return "utf-8" if _decodes(content, "utf-8") else None
 
 
+def is_mostly_utf8(content: bytes) -> bool:
+    """Whether a few stray bytes are all that is wrong. Any code page would then garble every other accent."""
+    text = content.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 5 * text.count("\ufffd")
+
+
 def likely_code_pages(content: bytes) -> list[str]:
     """The code pages that can decode the content, likeliest first."""
     # Work orders are nearly all ASCII, which would drown the few words that tell code pages apart.
-    pieces = (match[0] for match in re.finditer(rb"[A-Za-z \x80-\xff]{1,200}", content))
+    # The second byte of a Japanese or Chinese character can be anything from "@" up.
+    pieces = (match[0] for match in re.finditer(rb"[ @-\xff]{1,200}", content))
     sample = b" ".join(dict.fromkeys(islice((piece for piece in pieces if not piece.isascii()), 500)))
     ranked = [match.encoding for match in from_bytes(sample, cp_isolation=list(_CODE_PAGES))]
+    if len(_KANA.findall(sample.decode("cp932", "replace"))) >= 3:
+        ranked.insert(0, "cp932")  # a few Japanese words also decode as Chinese or Korean
     western = sample.decode("cp1252", "replace")
     # A few accents fit many code pages equally, and Western European is by far the commonest.
     if len(_FOREIGN_WORD.findall(western)) * 10 <= len(_WESTERN_WORD.findall(western)):
@@ -65,7 +75,7 @@ def decode(content: bytes, encoding: str) -> str:
         line = content[: error.start].decode(encoding, "replace").count("\n") + 1
         raise InputError(
             "/encoding",
-            f"Line {line} is not valid {encoding}. Save the file as UTF-8, or set `encoding`.",
+            f"Line {line} is not valid {encoding}. Correct it, or set `encoding`.",
         ) from None
     # Joined files have a mark in the middle; old exports end in padding or Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x00\x1a")

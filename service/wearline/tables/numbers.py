@@ -12,12 +12,15 @@ DecimalMark = Literal[".", ","]
 # A cell's value if the decimal mark is a point, and if it is a comma.
 _Readings = tuple[float | None, float | None]
 
-_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺]|[A-Z]{3}|kr\.?|zł|Kč)"
+_CURRENCY = (
+    r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺]|kr\.?|zł|Kč|USD|EUR|GBP|CHF|JPY|CNY|INR|AUD|NZD|CAD|MXN|BRL|CLP|ZAR|SEK|NOK|DKK"
+    r"|PLN|CZK|HUF|RON|TRY|AED|SAR|SGD|MYR|IDR|THB|KRW|HKD)"
+)
 _DECORATED = re.compile(
     rf"([-+(]?) ?(?:{_CURRENCY} ?)?([-+(]?)([0-9.,][0-9.,' ]*?(?:[eE][-+]?[0-9]+)?)(-?) ?{_CURRENCY}?(\)?)"
 )
 _PLAIN = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
-_LOOK_ALIKES = str.maketrans("\u00a0\u202f\u2009−–’", "   --'")
+_LOOK_ALIKES = str.maketrans("\u00a0\u202f\u2009−–’０１２３４５６７８９．，－", "   --'0123456789.,-")
 _MAX_LENGTH = 64
 
 
