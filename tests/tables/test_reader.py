@@ -38,6 +38,7 @@ def test_encodings_delimiters_and_line_ends(encoding, delimiter, newline):
     [
         ("cp1251", "Замена подшипника насоса после течи масла"),
         ("cp1250", "Wymiana łożyska, pęknięty wał, głośna praca sprzęgła".replace(",", "")),
+        ("cp1251", "Насос 1"),
         ("cp932", "ポンプの軸受を交換しました"),
         ("cp1252", "Fuite d'huile à côté du réducteur"),
     ],

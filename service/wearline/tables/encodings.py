@@ -23,6 +23,7 @@ _CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1254", "cp1253", "cp1257", "cp1255", "cp1256", "cp874"),
     *("cp932", "gb18030", "cp949", "cp950", "cp850", "mac_roman"),
 )
+_LATIN = {"cp1252", "cp1250", "cp1254", "cp1257", "cp850", "mac_roman"}
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _KANA = re.compile(r"[ぁ-ヺ]")
@@ -65,7 +66,10 @@ def likely_code_pages(content: bytes) -> list[str]:
     # A few accents fit many code pages equally, and Western European is by far the commonest.
     if len(_FOREIGN_WORD.findall(western)) * 10 <= len(_WESTERN_WORD.findall(western)):
         ranked.insert(0, "cp1252")
-    return [name for name in dict.fromkeys([*ranked, *_CODE_PAGES]) if _decodes(content, name)]
+    names = list(dict.fromkeys([*ranked, *_CODE_PAGES]))
+    if re.search(rb"[\x80-\xff]{5}", sample) and not _WESTERN_WORD.search(western):
+        names.sort(key=lambda name: name in _LATIN)  # no Latin script has whole words of accented letters
+    return [name for name in names if _decodes(content, name)]
 
 
 def decode(content: bytes, encoding: str) -> str:
