@@ -15,3 +15,7 @@ class InputError(ValueError):
 
 class TooLargeError(InputError):
     """Input with more bytes or rows than a stated limit allows."""
+
+
+class UnreadableError(InputError):
+    """Bytes that are not the JSON or form that they claim to be."""

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TypeVar
 
-from pydantic import Field, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from wearline.errors import InputError
 from wearline.schemas.base import ResponseModel
 
+_Model = TypeVar("_Model", bound=BaseModel)
 _MOST_ERRORS = 50
 _TAGS = ("family", "process", "policy")
 _BOUNDS = {
@@ -35,13 +36,28 @@ class Problem(ResponseModel):
     errors: list[FieldError] = Field(description=f"Each error, up to {_MOST_ERRORS}.")
 
 
-def field_errors(error: ValidationError | InputError, data: Any = None) -> list[FieldError]:
-    """The errors found in `data`, the parsed request."""
-    if isinstance(error, InputError):
-        return [FieldError(pointer=error.pointer, message=error.message)]
-    details = error.errors(include_url=False, include_input=False)[:_MOST_ERRORS]
+class InvalidFieldsError(InputError):
+    """One or more fields that a schema refused."""
+
+    def __init__(self, errors: list[FieldError]) -> None:
+        super().__init__(errors[0].pointer, errors[0].message)
+        self.errors = errors
+
+
+def validate(model: type[_Model], data: Any) -> _Model:
+    """Parsed JSON or form fields as a request, or an `InvalidFieldsError`."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        details = error.errors(include_url=False, include_input=False)[:_MOST_ERRORS]
     missing = [str(detail["loc"][-1]) for detail in details if detail["type"] == "missing"]
-    return [_field_error(detail, data, missing) for detail in details]
+    raise InvalidFieldsError([_field_error(detail, data, missing) for detail in details])
+
+
+def field_errors(error: InputError) -> list[FieldError]:
+    if isinstance(error, InvalidFieldsError):
+        return error.errors
+    return [FieldError(pointer=error.pointer, message=error.message)]
 
 
 def _field_error(detail: ErrorDetails, data: Any, missing: list[str]) -> FieldError:

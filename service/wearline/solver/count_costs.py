@@ -55,7 +55,7 @@ class CountCosts:
         return working / length
 
     @property
-    def cycle_length(self) -> Array:
+    def cycle_length(self) -> Values:
         _, _, length, log_unit = self._scaled
         return length * np.exp(log_unit)
 
@@ -68,12 +68,12 @@ class CountCosts:
         return log_working_share, log_repair_share, np.log(self.system.cost_per_repair) - log_length
 
     @property
-    def marginal(self) -> Array:
+    def marginal(self) -> Values:
         _, log_repair_share, log_fixed_rate = self._step
-        return self.system.downtime_loss_rate * np.exp(log_repair_share) + np.exp(log_fixed_rate)  # type: ignore[no-any-return]
+        return self.system.downtime_loss_rate * np.exp(log_repair_share) + np.exp(log_fixed_rate)
 
     @cached_property
-    def pressure(self) -> Array:
+    def pressure(self) -> Values:
         """Rizwan's B(N) times the loss per replacement: at least that loss when loss(N + 1) ≥ loss(N)."""
         system = self.system
         log_working_share, log_repair_share, log_fixed_rate = self._step
@@ -81,7 +81,7 @@ class CountCosts:
         log_length = np.logaddexp(log_uptime, self.log_repair)
         downtime = np.exp(log_repair_share + log_uptime) - np.exp(log_working_share + self.log_repair)
         fixed = np.exp(log_fixed_rate + log_length) - system.cost_per_repair * (self.n - 1)
-        return np.where(system.downtime_loss_rate > 0, system.downtime_loss_rate * downtime, 0.0) + fixed  # type: ignore[no-any-return]
+        return np.where(system.downtime_loss_rate > 0, system.downtime_loss_rate * downtime, 0.0) + fixed
 
 
 def _running_sums(process: Process | None, stages: Array) -> tuple[Array, Array]:

@@ -14,7 +14,7 @@ import numpy as np
 from wearline.errors import InputError
 from wearline.solver.count_costs import CountCostModel, CountCosts, costs_up_to
 from wearline.solver.fleets import solve_in_groups, stack, take
-from wearline.solver.numerics import Array, Indices, first_count_where, saturating
+from wearline.solver.numerics import Array, Indices, Mask, first_count_where, saturating
 from wearline.solver.processes import HEAD, ExtremeShockProcess, Process, ScaledProcess
 from wearline.solver.results import LEAST_SAVING, NEAR_OPTIMAL, Curve, Optimum, Solution, beats_limit
 from wearline.solver.system import DeterioratingSystem, limit_loss_rate
@@ -104,7 +104,7 @@ def _solution(found: list[float], limit: float, reward: float) -> Solution | Inp
     return Solution("optimal", optimum, limit - reward)
 
 
-def _first_pass(costs: CountCosts) -> tuple[Array, Array]:
+def _first_pass(costs: CountCosts) -> tuple[Array, Mask]:
     """Per asset: N, loss, availability, cycle length and the near-optimal range; and whether that is final."""
     system, loss = costs.system, costs.loss
     best = loss.argmin(axis=1)
@@ -128,7 +128,7 @@ def _first_pass(costs: CountCosts) -> tuple[Array, Array]:
     return np.array(found), final[:, 0]
 
 
-def _edges(n: Array, too_dear: Array, best_n: Array) -> tuple[Indices, Indices]:
+def _edges(n: Array, too_dear: Mask, best_n: Array) -> tuple[Indices, Indices]:
     """The columns of the nearest too-dear counts on each side of the best; −1 or the width if none."""
     columns = np.arange(n.size)
     below = np.where(too_dear & (n < best_n), columns, -1).max(axis=1)
@@ -179,4 +179,4 @@ def _best_count(model: CountCostModel, on_grid: CountCosts) -> Array:
             # B(N) places a flat minimum more finely than the loss itself can.
             if value <= best_loss[row] * (1 + 1e-13):
                 best_n[row], best_loss[row] = n, value
-    return best_n
+    return np.asarray(best_n)

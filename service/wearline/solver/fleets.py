@@ -31,7 +31,7 @@ def take(model: _Model, rows: Indices | slice) -> _Model:
         return model[rows]  # type: ignore[return-value]
     if not is_dataclass(model):
         return model
-    return type(model)(**{field.name: take(getattr(model, field.name), rows) for field in fields(model)})  # type: ignore[misc,return-value]
+    return type(model)(**{field.name: take(getattr(model, field.name), rows) for field in fields(model)})  # type: ignore[misc]
 
 
 def solve_in_groups(

@@ -1,0 +1,1 @@
+"""Speed, memory and accuracy studies. `make bench` runs them all; docs/benchmarks.md has the results."""

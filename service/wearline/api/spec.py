@@ -1,0 +1,62 @@
+"""The OpenAPI spec.
+
+Routes parse their bodies in a worker thread, so FastAPI cannot read the models off their signatures.
+They name them with `schema_of` instead, and `add_models` puts those models into the spec.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from wearline.api.bodies import JSON
+from wearline.api.errors import PROBLEM
+from wearline.schemas.examples import Example
+from wearline.schemas.problems import Problem
+
+BINARY = {"schema": {"type": "string", "format": "binary"}}
+_REFERENCE = "#/components/schemas/{model}"
+_PROBLEMS = {
+    400: "The body cannot be parsed.",
+    413: "The body has more bytes or rows than a limit allows.",
+    415: "The Content-Type is not one that this route takes.",
+    422: "A field is impossible, or the request needs more work than the limit allows.",
+    503: "The server is full. Retry after the time in Retry-After.",
+}
+_named_models: dict[type[BaseModel], None] = {}
+
+
+def schema_of(model: type[BaseModel]) -> dict[str, Any]:
+    """An OpenAPI media type object for a model."""
+    _named_models[model] = None
+    return {"schema": {"$ref": _REFERENCE.format(model=model.__name__)}}
+
+
+def json_body(model: type[BaseModel], examples: Iterable[Example] = ()) -> dict[str, Any]:
+    named = {example.name: {"summary": example.title, "value": example.request} for example in examples}
+    return {JSON: schema_of(model) | ({"examples": named} if named else {})}
+
+
+def documented(answers: Mapping[str, Any], bodies: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """A route's `openapi_extra`, from the media type objects of its answers and of its request bodies."""
+    responses: dict[str, Any] = {"200": {"description": "The answer.", "content": answers}}
+    if bodies is None:
+        return {"responses": responses}
+    for status, description in _PROBLEMS.items():
+        responses[str(status)] = {"description": description, "content": {PROBLEM: schema_of(Problem)}}
+    return {"requestBody": {"required": True, "content": bodies}, "responses": responses}
+
+
+def add_models(app: FastAPI) -> None:
+    routes_only = app.openapi
+
+    def openapi() -> dict[str, Any]:
+        if app.openapi_schema is None:
+            named = [(model, "validation") for model in _named_models]
+            _, schemas = models_json_schema(named, ref_template=_REFERENCE)  # type: ignore[arg-type]
+            routes_only().setdefault("components", {})["schemas"] = schemas["$defs"]
+        return routes_only()
+
+    app.openapi = openapi  # type: ignore[method-assign]
