@@ -1,7 +1,7 @@
 from datetime import date, datetime
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.histories.logs import at, failures, read, skipped, warned
@@ -210,6 +210,7 @@ def test_outages_match_an_hour_by_hour_calendar_in_any_row_order(spans, random):
         max_size=7,
     )
 )
+@example([(1, None, ""), (2, None, ""), (2, 0, "replacement")])
 def test_histories_keep_their_promises(orders):
     lines = [order(at(day), "" if days is None else at(day + days), kind) for day, days, kind in orders]
     asset = read(HEADER, *lines).assets[0]

@@ -32,7 +32,7 @@ def merge_orders(asset: Asset, as_of: float, ledger: Ledger) -> list[Outage]:
     outages: list[Outage] = []
     reach = open_reach = -math.inf
     orders = [*asset.orders, *_reinstalls(asset, as_of, ledger)]
-    for order in sorted(orders, key=lambda order: (order.start, order.row)):
+    for order in sorted(orders, key=lambda order: (order.start, order.is_replacement, order.row)):
         until = order.start if order.end is None else order.end
         # A failed unit waits for its replacement, however long that takes.
         awaited = order.is_replacement and bool(outages) and outages[-1].is_open

@@ -11,7 +11,7 @@ _ROUNDED_ID = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
 
 
 class Order(NamedTuple):
-    """Times are seconds since 1970. Orders sort by their start."""
+    """Times are seconds since 1970."""
 
     start: float
     row: int  # 0 for the replacement that a later install date implies
