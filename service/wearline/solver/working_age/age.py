@@ -1,0 +1,121 @@
+"""The best age under one cap on failures, the ages that are nearly as good, and the curve."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+from scipy import optimize
+
+from wearline.solver.numerics import Array
+from wearline.solver.results import NEAR_OPTIMAL, Optimum
+from wearline.solver.working_age.allowance import TooMuchWorkError
+from wearline.solver.working_age.problem import Problem, Totals
+from wearline.solver.working_age.search import Candidate, Search
+from wearline.solver.working_age.stencil import lowest_points
+from wearline.solver.working_age.windows import DEPTH, AgeCosts, Window, stages_needed
+
+_CURVE_POINTS = 120
+
+
+class AgeSearch(Search):
+    def __init__(self, problem: Problem, limit: float, converges_below: float = math.inf) -> None:
+        super().__init__(problem, limit)
+        self.costs = AgeCosts(problem, converges_below)
+
+    def stages_needed(self, age: float) -> float:
+        return stages_needed(self.problem, age)[0] if age < self.costs.converges_below else math.inf
+
+    def scan(self, top: float) -> tuple[Candidate, float, float]:
+        window = self.costs.add_window(top)
+        lattice = window.lattice
+        allowed = np.zeros((1, lattice.size), dtype=bool)
+        allowed[0, window.nodes] = True
+        positions, losses = lowest_points(self.problem.loss(Totals(*window.totals))[None, :], allowed)
+        age = float(np.clip((positions[0] - lattice.zero) * lattice.step, window.low, top))
+        best = Candidate(float(losses[0]), age, self.problem.cap)
+        return best, window.low, float(window.totals[0, window.first])
+
+    def no_later_age_beats(self, rate: float) -> bool:
+        problem, cdfs, ages, failures = self.problem, np.empty(0), np.empty(0), np.empty(0)
+        if self.top:
+            window = self.costs.window_at(self.top)
+            cdfs, lattice = np.minimum(window.cdfs, 1), window.lattice
+            if cdfs[-1] < 1e-6:
+                upper_half = slice(lattice.last - lattice.points // 2, lattice.last + 1)
+                ages, failures = lattice.ages[upper_half], window.totals[1, upper_half]
+        overshoot = problem.overshoot(self.top, ages, failures)
+        return problem.bounds.no_later_age_beats(rate, cdfs, overshoot, problem.ends_by_failure)
+
+    def optimum(self, best: Candidate) -> Optimum:
+        problem, window = self.problem, self.costs.window_at(best.age)
+        age = self._polish(window, best.age)
+        totals = self.costs.totals_at(age)
+        loss, length = float(problem.loss(totals)), float(problem.cycle_length(totals))
+        ceiling = loss * (1 + NEAR_OPTIMAL)
+        return Optimum(
+            cost_rate=loss - problem.system.reward_rate,
+            n=int(problem.cap) if problem.cap < math.inf else None,
+            time=age,
+            availability=min(totals.working_time / length, 1.0),
+            cycle_length=length,
+            time_range=(self._youngest(age, ceiling), self._oldest(age, ceiling)),
+        )
+
+    def _polish(self, window: Window, age: float) -> float:
+        """One Newton step on the slope, which places a flat minimum more finely than the values can."""
+        step = window.lattice.step / 64
+        before, at, after = self.problem.loss(window.at(age + step * np.arange(-1.0, 2)))
+        bend = before - 2 * at + after
+        move = (before - after) / (2 * bend) if bend > 1e-13 * at else 0.0
+        return float(np.clip(age + step * np.clip(move, -2, 2), window.low, window.lattice.top))
+
+    def _too_dear(self, ceiling: float) -> tuple[Array, Array]:
+        """The scanned ages in order, and those of them whose loss rate is above the ceiling."""
+        windows = self.costs.windows
+        ages = np.concatenate([window.lattice.ages[window.nodes] for window in windows])
+        totals = np.hstack([window.totals[:, window.nodes] for window in windows])
+        return np.sort(ages), ages[self.problem.loss(Totals(*totals)) > ceiling]
+
+    def _youngest(self, best_age: float, ceiling: float) -> float:
+        while True:
+            ages, dear = self._too_dear(ceiling)
+            if (younger := dear[dear < best_age]).size:
+                return self._crossing(younger.max(), min(ages[ages > younger.max()][0], best_age), ceiling)
+            if self.at_age_zero():
+                return 0.0
+            self.extend_down()
+
+    def _oldest(self, best_age: float, ceiling: float) -> float | None:
+        while True:
+            ages, dear = self._too_dear(ceiling)
+            if (older := dear[dear > best_age]).size:
+                return self._crossing(older.min(), max(ages[ages < older.min()][-1], best_age), ceiling)
+            if self.limit <= ceiling:
+                return None
+            try:
+                self.extend_up()
+            except TooMuchWorkError:
+                # Every age up to here is known to be in the range, and the optimum itself is proved.
+                return float(ages[-1])
+
+    def _crossing(self, dear: float, cheap: float, ceiling: float) -> float:
+        def excess(share: float) -> float:
+            return self.costs.loss_at(min(max(cheap + share * (dear - cheap), low), high)) - ceiling
+
+        low, high = min(dear, cheap), max(dear, cheap)
+        if excess(0.0) * excess(1.0) >= 0:
+            return float(cheap)
+        return float(cheap + optimize.brentq(excess, 0, 1, xtol=1e-7) * (dear - cheap))
+
+    def ages_to_show(self, optimum: Optimum | None) -> Array:
+        """Ages that show the minimum and the rise after it, as far as that takes little more work."""
+        if optimum is None or optimum.time is None:
+            top = self.top or self.next_top()
+            return np.linspace(top / DEPTH, top, _CURVE_POINTS)
+        assert optimum.time_range
+        near_end = optimum.time_range[1] or 0.0
+        if self.top < 1.4 * optimum.time:
+            with suppress(TooMuchWorkError):
+                self.extend_up()
+        top = min(max(2 * optimum.time, min(1.25 * near_end, 4 * optimum.time)), self.top)
+        return np.union1d(np.linspace(min(top / DEPTH, optimum.time / 2), top, _CURVE_POINTS), [optimum.time])

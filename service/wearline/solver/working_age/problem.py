@@ -1,0 +1,113 @@
+"""A system under an age limit and a cap on failures, with what every part of the search shares.
+
+    loss(T, N) = ((c + r)·Y + k·K + R + (c_p + r)·τ + (R_f − R)·F_N(T)) / (W + Y + τ)
+
+Y = Σ yₖ·Fₖ(T) and K = Σ Fₖ(T) run over k < N, and W = E[min(U_N, T)].
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from wearline.solver.numerics import Array, Values
+from wearline.solver.system import DeterioratingSystem
+from wearline.solver.working_age.allowance import Allowance
+from wearline.solver.working_age.bounds import CountBounds
+from wearline.solver.working_age.convergence import wears_out
+from wearline.solver.working_age.lattice import Sums
+from wearline.solver.working_age.stages import Stages
+from wearline.solver.working_age.truncation import Truncation
+
+# A term this much longer than the age swamps all else, so its exact size is not needed.
+_LOG_SWAMPING = 230.0
+
+
+class Totals(NamedTuple):
+    """What one cycle holds on average."""
+
+    repair_time: Values  # Y
+    repairs: Values  # K
+    capped: Values  # F_N
+    working_time: Values  # W
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`cap` is N, and may be infinite."""
+
+    system: DeterioratingSystem
+    cap: float
+    failure_replacement_cost: float
+    stages: Stages
+    allowance: Allowance
+
+    @property
+    def surcharge(self) -> float:
+        return float(self.failure_replacement_cost - self.system.replacement_cost)
+
+    @cached_property
+    def ends_by_failure(self) -> bool:
+        """Whether a cycle can end before age T: at the cap, or because the working times have run out."""
+        return self.cap < math.inf or wears_out(self.system.working)
+
+    @cached_property
+    def counting_only(self) -> DeterioratingSystem:
+        """The system for which policy N pays for a replacement at failure."""
+        return replace(self.system, replacement_cost=self.failure_replacement_cost)
+
+    @cached_property
+    def least_replacement_loss(self) -> float:
+        cheaper = self.counting_only if self.ends_by_failure and self.surcharge < 0 else self.system
+        return float(cheaper.replacement_loss)
+
+    @cached_property
+    def truncation(self) -> Truncation:
+        return Truncation(self.system, self.stages, self.cap)
+
+    @cached_property
+    def bounds(self) -> CountBounds:
+        return CountBounds(self.system, self.cap, self.surcharge)
+
+    def repair_weights(self, log_times: Array, top: float) -> tuple[Array, bool]:
+        """Expected repair times from their logs, and whether any was cut down to fit in a float."""
+        ceiling = min(math.log(top + self.system.replacement_time) + _LOG_SWAMPING, 600)
+        return np.exp(np.minimum(log_times, ceiling)), bool(np.any(log_times > ceiling))
+
+    def log_repair_times(self, sums: Sums) -> Array:
+        """log(yₖ·Fₖ(top)) for each row."""
+        repair = self.system.repair
+        return repair.log_mean(sums.counts) + sums.log_cdf if repair else np.full(sums.counts.size, -np.inf)
+
+    def cycle_length(self, totals: Totals) -> Values:
+        return totals.working_time + totals.repair_time + self.system.replacement_time
+
+    def loss(self, totals: Totals) -> Values:
+        system = self.system
+        repairs = system.downtime_loss_rate * totals.repair_time + system.cost_per_repair * totals.repairs
+        return (repairs + system.replacement_loss + self.surcharge * totals.capped) / self.cycle_length(
+            totals
+        )
+
+    def disagreement(self, coarse: Totals, fine: Totals) -> Values:
+        """The relative difference between two loss rates; infinite if either could be noise."""
+        loss, length = self.loss(fine), self.cycle_length(fine)
+        difference = np.abs(self.loss(coarse) - loss)
+        # Any huge repair time gives the same loss rate, whether it is real or not.
+        sound = (np.abs(coarse.repair_time - fine.repair_time) < 0.1 * length) & np.isfinite(difference)
+        return np.where(sound, np.where(difference > 0, difference / np.abs(loss), 0.0), np.inf)
+
+    def overshoot(self, top: float, ages: Array, failures: Array) -> float:
+        """A lower bound on the working time left in the current stage at ages from `top` on, over its mean.
+
+        In a renewal process that time is a mean of its own earlier values plus a positive term, so it does
+        not fall below its least value over the ages given, once they span a whole stage.
+        """
+        if self.stages.never_ages:
+            return 1.0
+        mean = float(np.exp(self.system.working.log_mean(1.0)))
+        if self.system.working.trend != 0 or top < 8 * mean or not ages.size:
+            return 0.0
+        return float(np.clip((1 + failures - ages / mean).min(), 0, 1))

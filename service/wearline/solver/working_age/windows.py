@@ -1,0 +1,198 @@
+"""The loss rate under one cap, over a window of ages, with its error.
+
+A window is computed on two lattices, one twice as fine as the other. It is trusted from its top down to
+the age at which they stop agreeing, and refined until that covers at least its upper half.
+"""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wearline.solver.numerics import Array, Mask
+from wearline.solver.working_age.allowance import TOO_MANY_STAGES, TOO_SHARP, TooMuchWorkError
+from wearline.solver.working_age.lattice import STAGE_WORK, Lattice, Sums, partial_sums
+from wearline.solver.working_age.problem import Problem, Totals
+from wearline.solver.working_age.stencil import interpolate, mass_below
+from wearline.solver.working_age.truncation import TRUNCATION_ERROR
+
+# The coarser lattice's error. The finer one, whose values are used, is about a thousand times better.
+TOLERANCE = 2e-7
+FIRST_POINTS = 128
+# A window reaches down to at most this share of its top.
+DEPTH = 8
+_MOST_POINTS = 2**17
+_SWAMPED = 1e-9
+
+
+def block_size(lattice: Lattice) -> int:
+    """As many stages as keep the working arrays to a few megabytes."""
+    return int(np.clip(2**15 // lattice.points, 1, 32))
+
+
+def refined(lattice: Lattice) -> Lattice:
+    if lattice.points >= _MOST_POINTS:
+        raise TooMuchWorkError(TOO_SHARP)
+    return Lattice(lattice.top, 2 * lattice.points)
+
+
+def trusted_run(agrees: Mask) -> Mask:
+    """The unbroken run of agreement that ends at the last column."""
+    return np.logical_and.accumulate(agrees[..., ::-1], axis=-1)[..., ::-1]
+
+
+@dataclass(frozen=True)
+class Window:
+    """`totals` has a row per field of Totals and a column per node. `cdfs` is F₁, F₂, … at the top."""
+
+    lattice: Lattice
+    first: int
+    totals: Array
+    errors: Array
+    cdfs: Array
+
+    @property
+    def low(self) -> float:
+        return float(self.lattice.ages[self.first])
+
+    @property
+    def nodes(self) -> slice:
+        return slice(self.first, self.lattice.last + 1)
+
+    def at(self, ages: Array) -> Totals:
+        return Totals(*interpolate(self.totals, self.lattice.zero + ages / self.lattice.step))
+
+    def error_at(self, ages: Array) -> Array:
+        return np.interp(ages, self.lattice.ages[self.nodes], self.errors)
+
+
+@dataclass
+class _Series:
+    """The sums over stages on one lattice, as masses."""
+
+    problem: Problem
+    lattice: Lattice
+    last: Sums = field(init=False)
+    cdfs: list[Array] = field(default_factory=list)
+    cut_down: bool = False
+
+    def __post_init__(self) -> None:
+        self.masses = np.zeros((2, self.lattice.size))
+
+    def add(self, sums: Sums) -> None:
+        self.last = sums
+        self.cdfs.append(np.exp(sums.log_cdf))
+        repaired = sums.counts < self.problem.cap
+        self._add(
+            self.problem.log_repair_times(sums)[repaired], self.cdfs[-1][repaired], sums.masses[repaired]
+        )
+
+    def _add(self, log_repair_times: Array, repairs: Array, masses: Array) -> None:
+        repair_times, cut_down = self.problem.repair_weights(log_repair_times, self.lattice.top)
+        self.masses += np.array([repair_times, repairs]) @ masses
+        self.cut_down |= cut_down
+
+    def add_settled_stages(self) -> None:
+        """The stages from here to the cap, which all have the last one's Fₖ."""
+        problem, done = self.problem, float(self.last.counts[-1])
+        log_totals = problem.bounds.model.at(np.array([[done + 1, min(problem.cap, 1e290)]])).log_repair[0]
+        log_rest = log_totals[1] + np.log(-np.expm1(np.fmin(log_totals[0] - log_totals[1], 0)))
+        count = problem.cap - 1 - done if problem.cap < math.inf else 0.0
+        log_cdf = self.last.log_cdf[-1:]
+        self._add(log_rest + log_cdf, count * np.exp(log_cdf), self.last.masses[-1:])
+
+    def totals(self, complete: bool) -> Array:
+        """`complete` says that the last stage is the one that can end a cycle."""
+        ages = self.lattice.ages
+        ending = self.last.reached_and_worked(slice(-1, None)) if complete else (0 * ages, ages)
+        return np.vstack([mass_below(self.masses), *ending])
+
+    def swamped(self) -> Mask:
+        """Where the loss rate is already that of staying broken, and later stages cannot move it."""
+        system, rate = self.problem.system, self.problem.system.downtime_loss_rate
+        assert system.repair
+        totals = Totals(*self.totals(complete=False))
+        fixed = (
+            system.cost_per_repair * totals.repairs + system.replacement_loss + abs(self.problem.surcharge)
+        )
+        other = fixed + rate * (self.lattice.top + system.replacement_time)
+        next_repair = np.exp(system.repair.log_mean(self.last.counts[-1] + 1))
+        swamped = other < _SWAMPED * rate * totals.repair_time
+        return swamped & (system.cost_per_repair <= _SWAMPED * rate * next_repair)  # type: ignore[no-any-return]
+
+
+def stages_needed(problem: Problem, age: float) -> tuple[float, bool]:
+    """How many stages to convolve, and whether Fₖ has stopped changing by then rather than vanished."""
+    settled = problem.truncation.settled_after(age)
+    if problem.cap <= 32:
+        return settled, True
+    negligible = problem.truncation.negligible_after(age, problem.least_replacement_loss, problem.surcharge)
+    return min(negligible, settled), settled <= negligible
+
+
+def compute_window(problem: Problem, top: float) -> Window:
+    count, complete = stages_needed(problem, top)
+    swamped_after = problem.truncation.swamped_after(top)
+    problem.allowance.require(min(count, swamped_after) * 5 * STAGE_WORK, TOO_MANY_STAGES)
+
+    def evaluate(lattice: Lattice) -> tuple[Array, Mask, Array]:
+        series, valid = _Series(problem, lattice), np.full(lattice.size, True)
+        for sums in partial_sums(problem.stages, lattice, count, block_size(lattice), problem.allowance):
+            series.add(sums)
+            if swamped_after <= sums.counts[-1] < count:
+                swamped = series.swamped()
+                if swamped[lattice.zero + lattice.points // 2 : lattice.last + 1].all():
+                    return series.totals(complete=False), swamped, np.concatenate(series.cdfs)
+        if complete and count < problem.cap:
+            series.add_settled_stages()
+        if series.cut_down:
+            valid = mass_below(series.masses[0]) > 1e30 * (top + problem.system.replacement_time)
+        return series.totals(complete), valid, np.concatenate(series.cdfs)
+
+    coarse = Lattice(top, FIRST_POINTS)
+    coarse_totals = evaluate(coarse)[0]
+    while True:
+        fine = refined(coarse)
+        totals, valid, cdfs = evaluate(fine)
+        nodes = np.arange(fine.zero + fine.points // DEPTH, fine.last + 1)
+        rough = interpolate(coarse_totals, coarse.zero + (nodes - fine.zero) / 2)
+        errors = problem.disagreement(Totals(*rough), Totals(*totals[:, nodes]))
+        trusted = trusted_run((errors <= TOLERANCE) & valid[nodes])
+        if trusted.sum() > fine.points // 2:
+            return Window(fine, int(nodes[trusted][0]), totals, errors[trusted] + TRUNCATION_ERROR, cdfs)
+        coarse, coarse_totals = fine, totals
+
+
+@dataclass
+class AgeCosts:
+    """The loss rate at any age. From `converges_below` on, it is that of staying broken."""
+
+    problem: Problem
+    converges_below: float = math.inf
+    windows: list[Window] = field(default_factory=list)
+
+    def add_window(self, top: float) -> Window:
+        self.windows.append(compute_window(self.problem, top))
+        return self.windows[-1]
+
+    def window_at(self, age: float) -> Window:
+        covering = (window for window in self.windows if window.low <= age <= window.lattice.top)
+        return next(covering, None) or self.add_window(age)
+
+    def totals_at(self, age: float) -> Totals:
+        return Totals(*(float(total[0]) for total in self.window_at(age).at(np.array([age]))))
+
+    def loss_at(self, age: float) -> float:
+        return float(self.problem.loss(self.totals_at(age)))
+
+    def losses(self, ages: Array) -> tuple[Array, float]:
+        """The loss rates, and the largest error estimate among them."""
+        losses, error = np.full(ages.size, float(self.problem.system.downtime_loss_rate)), 0.0
+        wanted = ages < self.converges_below
+        while wanted.any():
+            window = self.window_at(float(ages[wanted].max()))
+            inside = wanted & (ages >= window.low) & (ages <= window.lattice.top)
+            losses[inside] = self.problem.loss(window.at(ages[inside]))
+            error = max(error, float(window.error_at(ages[inside]).max()))
+            wanted &= ~inside
+        return losses, error
