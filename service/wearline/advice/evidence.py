@@ -62,13 +62,13 @@ def trend_in(spells: Spells, budget: Budget) -> Trend | None:
     """None if the times are too few to test, or all the same."""
     if repeats(spells) < FEWEST_REPEATS or np.ptp(spells.time) == 0:
         return None
-    return within_units(spells, budget)
+    return within_units(spells, budget, allow_for_runs=True)
 
 
 def evidence_in(records: Records, budget: Budget) -> Evidence | None:
     """None if there is too little to go on."""
     if records.working.failures < FEWEST_WORKING_TIMES:
         return None
-    if max(repeats(records.witnessed), repeats(records.repairs)) < FEWEST_REPEATS:
+    if max(repeats(records.testable), repeats(records.repairs)) < FEWEST_REPEATS:
         return None
-    return Evidence(trend_in(records.witnessed, budget), trend_in(records.repairs, budget))
+    return Evidence(trend_in(records.testable, budget), trend_in(records.repairs, budget))

@@ -20,7 +20,9 @@ class Records:
     current_units: Sequence[int]  # each asset's unit in service, as a `source` of the spells
     silent: Sequence[bool]  # per asset: probably out of service, so its running time is left out
     working: Spells
-    witnessed: Spells  # the working times that began after the log did, and so can hide no failure
+    # The working times that are fair to test. One that began before the log may hide failures, and one that
+    # ended in a replacement may have prompted it by being short.
+    testable: Spells
     repairs: Spells  # may hold times of 0
     costs: Spells
     cycles: Sequence[Cycle]
@@ -54,8 +56,9 @@ def _silent(assets: Sequence[AssetHistory]) -> list[bool]:
     running = [asset.current.running_for or 0.0 for asset in assets]
     return [
         # An asset that has never failed may simply be a good one.
-        bool(own) and (_outlasts(time, own_longest, len(own)) or _outlasts(time, *group))
-        for time, own, own_longest in zip(running, gaps, longest, strict=True)
+        any(cycle.failures for cycle in asset.cycles)
+        and (_outlasts(time, own_longest, len(own)) or _outlasts(time, *group))
+        for asset, time, own, own_longest in zip(assets, running, gaps, longest, strict=True)
     ]
 
 
@@ -79,12 +82,16 @@ def records_of(
         for unit, cycle in enumerate(cycles)
     )
     early = np.array([_began_before(cycle, log_opens, seconds_per_unit) for cycle in cycles])
+    # The failure count at which each unit was scrapped; 0 if it was not, or not at a failure.
+    scrapped_at = np.array([len(cycle.failures) * (cycle.running_for == 0) for cycle in cycles])
+    scrapped_at[current_units] = 0
+    unfair = (early[working.source] & (working.stage == 1)) | (working.stage == scrapped_at[working.source])
     return Records(
         assets=assets,
         current_units=current_units,
         silent=silent,
         working=working,
-        witnessed=working.where(~(early[working.source] & (working.stage == 1))),
+        testable=working.where(~unfair),
         repairs=Spells.of(([failure.repair_time for failure in cycle.failures], None) for cycle in cycles),
         costs=Spells.of(([failure.cost for failure in cycle.failures], None) for cycle in cycles),
         cycles=cycles,

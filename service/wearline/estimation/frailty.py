@@ -26,11 +26,18 @@ def gamma_frailty_exposure(spells: Spells, hazard: Array, spread: Array) -> Arra
     return total
 
 
+def typical_log_factor(spread: Values) -> Values:
+    """The mean log of the gamma factor. A unit with the mean factor, 1, would be frailer than most."""
+    variance = spread**2 + _LEAST_VARIANCE
+    return special.digamma(1 / variance) + np.log(variance)
+
+
 def weibull_unit_factors(spells: Spells, hazard: Array, shape: float, spread: float) -> Array:
-    """Each unit's times over a typical unit's, at the mean of its hazard factor given its history."""
-    variance = spread**2
-    factor = (1 + variance * spells.unit_failures) / (1 + variance * spells.per_unit(hazard))
-    factors: Array = factor ** (-1 / shape)
+    """Each unit's times over a typical unit's, given its history. `hazard` is a typical unit's."""
+    prior, typical = 1 / (spread**2 + _LEAST_VARIANCE), typical_log_factor(spread)
+    exposure = spells.per_unit(hazard) * np.exp(-typical)
+    log_factor = special.digamma(prior + spells.unit_failures) - np.log(prior + exposure)
+    factors: Array = np.exp((typical - log_factor) / shape)
     return factors
 
 

@@ -87,6 +87,8 @@ class _Likelihood:
         _, centre, width = self._covariate
         slope: Values = 0.0 if self.model == "renewal" else point[self.family.size] / width
         location = point[0] + slope * centre + np.log(self.spells.mean_time)
+        if self.units_differ and self.family.name == "weibull":
+            location = location - frailty.typical_log_factor(point[-1]) / np.exp(point[1])
         first = self.family.build(location, *point[1 : self.family.size])
         if self.model == "alpha_series":
             return Parameters(first, trend_exponent=slope)

@@ -23,8 +23,8 @@ class Trend:
     dispersion: float = 1.0
 
     @classmethod
-    def normal(cls, statistic: float, dispersion: float = 1.0) -> "Trend":
-        return cls(statistic, float(special.ndtr(-statistic)), float(special.ndtr(statistic)), dispersion)
+    def normal(cls, statistic: float) -> "Trend":
+        return cls(statistic, float(special.ndtr(-statistic)), float(special.ndtr(statistic)))
 
     @property
     def p_value(self) -> float:
@@ -53,12 +53,14 @@ def lewis_robinson(spells: Spells) -> Trend | None:
     return Trend.normal(plain.statistic / variation) if variation > 1e-9 else None
 
 
-def within_units(spells: Spells, budget: Budget) -> Trend | None:
+def within_units(spells: Spells, budget: Budget, allow_for_runs: bool = False) -> Trend | None:
     """Whether each unit's own times change with its failure count.
 
     Without a trend, every order of a unit's ended times is equally likely, whatever their distribution and
     however much the units differ. So the test compares the order seen with all others: by shuffling if the
     times are few, and by the statistic's exact mean and variance otherwise. Ranks keep outliers from ruling.
+
+    With `allow_for_runs`, a long record's neighbouring times need not be independent either.
     """
     spells = spells.where(spells.ended)
     if len(spells):
@@ -76,8 +78,14 @@ def within_units(spells: Spells, budget: Budget) -> Trend | None:
         return Trend(0.0, 1.0, 1.0)
     total = -float(stage @ score)
     if len(spells) > _SHUFFLED_UP_TO:
-        dispersion = _dispersion(spells, score + stage * total / (stage @ stage))
-        return Trend.normal(total / (variance * dispersion) ** 0.5, dispersion)
+        if not allow_for_runs:
+            return Trend.normal(total / variance**0.5)
+        window = int(1.5 * np.sqrt(sizes[spells.unit].mean()))
+        dispersion = _dispersion(spells, score + stage * total / (stage @ stage), window)
+        statistic = total / (variance * dispersion) ** 0.5
+        # Student's t, since the dispersion is itself an estimate.
+        shorter, longer = special.stdtr(1.5 * len(spells) / window, [-statistic, statistic]).tolist()
+        return Trend(statistic, shorter, longer, dispersion)
 
     budget.spend(3 * _SHUFFLES * len(spells))
     # The seed is fixed: the shuffles stand for an exact sum, which no caller should be able to re-roll.
@@ -100,17 +108,19 @@ def _normal_scores(values: Array) -> Array:
     return scores
 
 
-def _dispersion(spells: Spells, residual: Array) -> float:
-    """Newey and West's long-run variance over the plain one, and at least 1.
+def _dispersion(spells: Spells, residual: Array, window: int) -> float:
+    """The long-run variance over the plain one, and at least 1 (Newey and West's, after pre-whitening).
 
     Busy and quiet seasons put like times next to each other, and a slow swing then looks like a trend.
     """
     power = float(residual @ residual)
     if power < 1e-12:
         return 1.0
-    window = int(np.sqrt(spells.unit_failures[spells.unit].mean()) * 2)
-    lagged = (
-        (1 - lag / window) * (residual[lag:] * (spells.position[lag:] >= lag)) @ residual[:-lag]
-        for lag in range(1, window)
-    )
-    return max(1.0, 1 + 2 * float(sum(lagged)) / power)
+
+    def earlier(values: Array, lag: int) -> Array:
+        return np.roll(values, lag) * (spells.position >= lag)
+
+    carry = float(np.clip(residual @ earlier(residual, 1) / power, 0, 0.97))
+    fresh = residual - carry * earlier(residual, 1)
+    lagged = sum((1 - lag / window) * (fresh @ earlier(fresh, lag)) for lag in range(1, window))
+    return max(1.0, float(fresh @ fresh + 2 * lagged) / (1 - carry) ** 2 / power)

@@ -109,7 +109,10 @@ class _Search:
 def fit_virtual_age(
     spells: Spells, model: AgeModel, family_name: str, budget: Budget, units_differ: bool = False
 ) -> Fit | Rejected:
-    """An age factor of exactly 0 or 1 is a valid fit: repairs make the unit as new, or leave it as it was."""
+    """An age factor of exactly 0 or 1 is a valid fit: repairs make the unit as new, or leave it as it was.
+
+    `units_differ` is for the Weibull and power-law families, as in `fit_stagewise`.
+    """
     family = FAMILIES[family_name]
     search = _Search(spells, model, family, units_differ, budget)
     if model != "power_law" and (family_name == "exponential" or spells.stage[spells.ended].max() == 1):
@@ -123,7 +126,10 @@ def fit_virtual_age(
     log_unit = float(np.log(spells.mean_time))
 
     def describe(point: Array) -> Parameters:
-        return Parameters(family.build(point[0] + log_unit, *point[1 : family.size]), age_factor=age_factor)
+        location = point[0] + log_unit
+        if units_differ:
+            location = location - frailty.typical_log_factor(point[2]) / np.exp(point[1])
+        return Parameters(family.build(location, *point[1 : family.size]), age_factor=age_factor)
 
     size = family.size + units_differ + (model != "power_law")
     value = maximum.value - spells.failures * log_unit

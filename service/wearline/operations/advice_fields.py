@@ -4,11 +4,13 @@ from typing import Any
 
 from wearline.advice.assets import AssetAdvice
 from wearline.advice.costs import Costs
+from wearline.advice.evidence import Evidence
 from wearline.advice.group import Analysis, GroupAdvice
 from wearline.advice.series import Series
 from wearline.estimation import plots
 from wearline.estimation.budget import Budget
 from wearline.estimation.stagewise import process_of
+from wearline.estimation.trend import Trend
 from wearline.operations import fit_fields
 from wearline.operations.fit_fields import number, process_from_solver
 from wearline.schemas.answers import count_points, finite, optimum_fields
@@ -57,6 +59,19 @@ def _fit(analysis: Analysis, budget: Budget) -> dict[str, Any]:
     }
 
 
+def _wear(evidence: Evidence) -> dict[str, Any]:
+    def test(trend: Trend | None, shorter: bool, longer: bool) -> dict[str, Any] | None:
+        direction = "shortening" if shorter else "lengthening" if longer else "none"
+        return trend and {"statistic": trend.statistic, "p_value": trend.p_value, "direction": direction}
+
+    return {
+        "found": evidence.wears,
+        "p_value": evidence.p_value,
+        "working_times": test(evidence.working, evidence.working_shortens, evidence.working_lengthens),
+        "repair_times": test(evidence.repair, evidence.repairs_shorten, evidence.repairs_lengthen),
+    }
+
+
 def group_fields(group: GroupAdvice, costs: Costs, budget: Budget) -> dict[str, Any]:
     """All but the words and the age policy."""
     records, analysis = group.records, group.analysis
@@ -70,13 +85,7 @@ def group_fields(group: GroupAdvice, costs: Costs, budget: Budget) -> dict[str, 
         "asset_count": len(records.assets),
         "failures": records.failures,
         "most_failures": records.most_failures,
-        "wear": analysis
-        and {
-            "found": analysis.evidence.wears,
-            "p_value": analysis.evidence.p_value,
-            "working_times": fit_fields.trend_fields(analysis.evidence.working),
-            "repair_times": fit_fields.trend_fields(analysis.evidence.repair),
-        },
+        "wear": analysis and _wear(analysis.evidence),
         "costs": vars(costs) | {"cost_per_repair": group.repair_cost.mean},
         "cost_per_repair_source": group.repair_cost.source,
         "fit": analysis and _fit(analysis, budget),

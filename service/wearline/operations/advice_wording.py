@@ -105,7 +105,8 @@ def _cost_warnings(group: GroupAdvice, analysis: Analysis) -> Iterator[tuple[str
     elif timed and system.downtime_loss_rate == 0:
         yield (
             "downtime_is_free",
-            "Downtime costs nothing here. If it does, give reward_rate or repair_cost_rate.",
+            "Downtime costs nothing here, so long repairs even look like a saving. Give reward_rate or "
+            "repair_cost_rate.",
         )
     if group.repair_cost.source == "work_orders":
         cost = wording.figure(system.cost_per_repair)

@@ -1,0 +1,146 @@
+"""Logs that invite a confident wrong number."""
+
+import numpy as np
+import pytest
+
+from benchmarks.simulated_fleets import Times, moment
+from tests.advice.logs import COSTS, WEAR_FREE, advise, codes, orders, simulated
+
+
+def test_without_wear_the_advice_is_to_keep_repairing():
+    answer = advise(simulated(**WEAR_FREE))
+    (group,) = answer.groups
+    assert (group.status, group.optimum, group.fit.model) == ("no_evidence_of_wear", None, "renewal")
+    assert answer.summary.startswith("Keep repairing")
+    assert group.n_interval is None or group.n_interval[1] is None
+    assert {(asset.action, asset.replace_probability) for asset in answer.assets} == {("repair", None)}
+
+
+def test_frail_assets_are_not_taken_for_wear():
+    answer = advise(simulated(assets=100, failures=700, spread=0.7, **WEAR_FREE))
+    assert answer.groups[0].status == "no_evidence_of_wear"
+    assert "assets_differ" in codes(answer)
+    times = [asset.expected_next_working_time for asset in answer.assets]
+    assert max(times) > 4 * min(times)
+
+
+def test_failures_from_before_the_log_do_not_pass_for_long_first_lives():
+    rng = np.random.default_rng(2)
+    log = [
+        row for n in range(30) for row in orders(f"P{n}", rng.exponential(500, 5), installed_at=moment(-2000))
+    ]
+    answer = advise(COSTS, work_orders=log, cost_per_repair=900)
+    assert all(asset.start_known for asset in answer.assets)
+    assert not answer.groups[0].wear.found
+    # Told that the log is complete, the same long first lives are real evidence.
+    assert advise(COSTS, work_orders=log, log_start="2019-01-01").groups[0].wear.found
+
+
+def test_scrapping_after_a_quick_repeat_failure_is_not_wear():
+    gaps = np.random.default_rng(5).exponential(500, 300)
+    log = orders("P", gaps)
+    log += [row | {"type": "replacement"} for row, gap in zip(log, gaps, strict=True) if gap < 100]
+    assert advise(COSTS, work_orders=log, cost_per_repair=900).groups[0].status == "no_evidence_of_wear"
+
+
+def test_a_log_without_install_dates_may_start_in_mid_life():
+    assert "may_start_in_mid_life" in codes(advise(simulated(install_dates=False)))
+    assert codes(advise(simulated())) == set()
+
+
+def test_a_scrapped_asset_does_not_count_as_running_faultlessly():
+    request = simulated()
+    plain = advise(request).groups[0]
+    log = request["work_orders"] + orders("OLD", [-40_000, *[1500] * 8], 8)
+    answer = advise(request, work_orders=log)
+    assert [asset.id for asset in answer.assets if asset.silent] == ["OLD"]
+    assert "silent_assets" in codes(answer)
+    assert answer.groups[0].fit.working.first.shape == pytest.approx(plain.fit.working.first.shape, rel=0.15)
+
+
+@pytest.mark.parametrize("gaps", [[[100]], [[900, 400, 100, 20]], [[500, 100]] * 30])
+def test_few_repeat_failures_are_not_enough_data(gaps):
+    answer = advise(COSTS, work_orders=[row for n, own in enumerate(gaps) for row in orders(f"P{n}", own)])
+    assert (answer.groups[0].status, answer.groups[0].fit) == ("not_enough_data", None)
+    assert {asset.action for asset in answer.assets} == {"not_enough_data"}
+
+
+def test_one_asset_without_durations_is_advised_with_warnings():
+    log = orders("P", 2000 * 0.8 ** np.arange(14) * np.resize([1.2, 0.8], 14))
+    answer = advise(COSTS, work_orders=log, cost_per_repair=2000)
+    assert answer.groups[0].status == "optimal"
+    assert {"single_asset", "few_failures", "no_repair_durations"} <= codes(answer)
+    free = advise(COSTS, work_orders=log)
+    assert free.groups[0].status == "never_replace"
+    assert "repairs_are_free" in codes(free)
+
+
+def test_an_optimum_far_past_the_data_is_flagged():
+    answer = advise(simulated(), replacement_cost=3e6)
+    assert answer.groups[0].optimum.n > 1.5 * answer.groups[0].most_failures
+    assert "beyond_the_data" in codes(answer)
+
+
+def test_free_downtime_is_flagged():
+    assert "downtime_is_free" in codes(
+        advise(simulated(), reward_rate=0, repair_cost_rate=0, cost_per_repair=500)
+    )
+
+
+def test_a_cheap_replacement_is_pointed_out_even_without_wear():
+    answer = advise(simulated(**WEAR_FREE), replacement_cost=100)
+    assert answer.groups[0].optimum is None
+    assert "replacing_is_cheaper" in codes(answer)
+
+
+def test_improvement_is_not_wear():
+    answer = advise(simulated(working=Times(1500, ratio=0.8), repair=WEAR_FREE["repair"]))
+    assert answer.groups[0].status == "no_evidence_of_wear"
+    assert "improving" in codes(answer)
+
+
+@pytest.mark.parametrize(("repairs", "mean"), [([8, 8], 8), ([0, 24], 12)])
+def test_standard_and_zero_repair_times_keep_their_mean(repairs, mean):
+    rng = np.random.default_rng(3)
+    log = [row for n in range(6) for row in orders(f"P{n}", rng.uniform(300, 900, 6), repairs[n % 2])]
+    answer = advise(COSTS, work_orders=log)
+    assert answer.assets[0].expected_next_repair_time == pytest.approx(mean)
+    assert ("zero_repair_times" in codes(answer)) == (0 in repairs)
+
+
+def priced(costs):
+    request = simulated(install_dates=False)
+    del request["cost_per_repair"]
+    rows = request["work_orders"]
+    return request | {"work_orders": [row | {"cost": costs(at)} for at, row in enumerate(rows)]}
+
+
+def test_the_repair_cost_is_the_logs_mean_unless_given():
+    # Zeros count, and a net credit is unknown. The last order is open, so its cost is not final.
+    request = priced(lambda at: (0, 900, -50)[at % 3])
+    answer = advise(request)
+    assert answer.groups[0].cost_per_repair_source == "work_orders"
+    assert answer.groups[0].costs.cost_per_repair == pytest.approx(450, rel=0.02)
+    assert {"costs_may_overlap", "zero_cost", "negative_cost"} <= codes(answer)
+    given = advise(request, cost_per_repair=0).groups[0]
+    assert (given.costs.cost_per_repair, given.cost_per_repair_source) == (0, "request")
+
+
+def test_sparse_and_rising_costs_are_flagged():
+    assert {"few_costs", "repair_costs_rise"} <= codes(
+        advise(priced(lambda at: None if at % 3 else 100 + at))
+    )
+
+
+def aging_log(age_factor):
+    """Kijima I with Weibull shape 3 and scale 1,000 h; an age factor of 1 is the power law."""
+    rng, log = np.random.default_rng(4), []
+    for asset in range(25):
+        age, gaps = 0.0, []
+        for _ in range(10):
+            gaps.append(1000 * ((age / 1000) ** 3 + rng.exponential()) ** (1 / 3) - age)
+            age += age_factor * gaps[-1]
+        own = orders(f"P{asset}", gaps, installed_at=moment(0))
+        log += [*own, {"asset": f"P{asset}", "type": "replacement", "failed_at": own[-1]["failed_at"]}]
+    end = max(row["failed_at"] for row in log)
+    return {"work_orders": log, "replacement_cost": 16_000, "cost_per_repair": 1000, "as_of": end}

@@ -1,0 +1,64 @@
+import csv
+from pathlib import Path
+
+import pytest
+
+from wearline.errors import TooLargeError
+from wearline.limits import Limits
+from wearline.operations.advice import advise_from_file
+from wearline.schemas.advice import AdviceUploadFields
+
+LOG = (Path(__file__).parents[2] / "examples" / "work-orders.csv").read_bytes()
+COSTS = {"replacement_cost": 30_000, "reward_rate": 300}
+
+
+def upload(client, content=LOG, **fields):
+    return client.post("/v1/advice/upload", files={"file": content}, data=fields)
+
+
+def test_the_example_log_gives_its_true_optimum(client):
+    # Lam's formula, with the means that the log was simulated from.
+    def loss(n):
+        down = sum(10 / 0.88**k for k in range(n - 1))
+        return (300 * down + 1200 * (n - 1) + 30_000) / (sum(2000 / 1.12**k for k in range(n)) + down)
+
+    group = upload(client, **COSTS).json()["groups"][0]
+    low, high = group["n_interval"]
+    assert low <= min(range(1, 50), key=loss) <= high
+    assert loss(group["optimum"]["n"]) < 1.01 * min(map(loss, range(1, 50)))
+
+
+def test_a_file_and_its_rows_as_json_give_the_same_advice(client):
+    rows = [
+        {key: cell for key, cell in row.items() if cell} for row in csv.DictReader(LOG.decode().splitlines())
+    ]
+    as_json = client.post("/v1/advice", json={"work_orders": rows, **COSTS}).json()
+    as_file = upload(client, **COSTS, cost_per_repair="").json()
+    assert {**as_json, "report": None} == {**as_file, "report": None}
+
+
+@pytest.mark.parametrize(
+    ("content", "fields", "pointer"),
+    [
+        (LOG, {}, "/replacement_cost"),
+        (LOG, {**COSTS, "reward_rate": "nan"}, "/reward_rate"),
+        (LOG, {**COSTS, "reward": 3}, "/reward"),
+        (b"", COSTS, "/file"),
+    ],
+    ids=["no cost", "not a number", "unknown field", "empty file"],
+)
+def test_a_bad_form_is_refused_by_name(client, content, fields, pointer):
+    response = upload(client, content, **fields)
+    assert (response.status_code, response.json()["errors"][0]["pointer"]) == (422, pointer)
+
+
+def test_the_row_limit_holds():
+    with pytest.raises(TooLargeError):
+        advise_from_file(LOG, AdviceUploadFields(**COSTS), Limits(max_rows=100))
+
+
+def test_progress_runs_from_nothing_to_everything():
+    shares = []
+    advise_from_file(LOG, AdviceUploadFields(**COSTS), Limits(), lambda _, share: shares.append(share))
+    assert shares == sorted(shares)
+    assert (shares[0], shares[-1]) == (0, 1)

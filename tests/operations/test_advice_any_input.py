@@ -1,0 +1,50 @@
+"""No log, however degenerate, gives anything but an answer or a clear refusal."""
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks.simulated_fleets import moment
+
+hours = st.sampled_from([0, 1 / 3600, 24, 24, 20_000]) | st.floats(0.01, 500)
+money = st.sampled_from([0, 1e-30, 1, 300, 30_000, 1e30])
+
+
+@st.composite
+def orders_of_an_asset(draw):
+    asset, clock, orders = draw(st.sampled_from("ABCDE")), 0.0, []
+    shrink, timed = draw(st.sampled_from([1, 1, 0.8, 0.3, 1.1])), draw(st.booleans())
+    steady = draw(st.none() | st.tuples(hours, hours))
+    for stage in range(draw(st.sampled_from([1, 2, 7, 12, 18]))):
+        gap, repair = steady or (draw(hours), draw(hours))
+        clock += gap * shrink**stage
+        order = {"asset": asset, "failed_at": moment(clock), "cost": draw(st.none() | money | st.just(-5))}
+        clock += timed * min(repair / 20 / shrink**stage, 1000)
+        order["type"] = draw(st.sampled_from(["corrective"] * 12 + ["replacement"]))
+        orders.append(order | ({"restored_at": moment(clock)} if timed else {}))
+    extra = draw(st.sampled_from([{}, {}, {"installed_at": moment(-100)}, {"group": asset}]))
+    return [order | extra for order in orders]
+
+
+costs = st.fixed_dictionaries(
+    {"replacement_cost": money},
+    optional={
+        "reward_rate": money,
+        "repair_cost_rate": money,
+        "cost_per_repair": money,
+        "replacement_time": money,
+        "replacement_cost_rate": money,
+        "time_unit": st.sampled_from(["seconds", "years"]),
+    },
+)
+
+
+@given(assets=st.lists(orders_of_an_asset(), min_size=1, max_size=3), costs=costs)
+def test_any_log(client, assets, costs):
+    response = client.post("/v1/advice", json={"work_orders": sum(assets, []), **costs})  # noqa: RUF017
+    assert response.status_code in (200, 422)
+    for group in response.json().get("groups", []):
+        assert (group["status"] == "optimal") == (group["optimum"] is not None)
+        if group["optimum"]:
+            low, high = group["n_interval"]
+            assert group["wear"]["found"]
+            assert low <= group["optimum"]["n"] <= (high or float("inf"))

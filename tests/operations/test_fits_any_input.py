@@ -1,0 +1,56 @@
+"""No data, however degenerate, gives anything but an answer or a clear refusal."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from wearline.estimation.families import FAMILIES
+
+times = st.one_of(
+    st.sampled_from([0, 1, 1, 1 + 1e-12, 2, 1e-30, 1e30]),
+    st.floats(0.1, 10),
+    st.floats(-30, 30).map(lambda power: min(1e30, max(1e-30, 10**power))),
+)
+families = st.none() | st.lists(st.sampled_from(list(FAMILIES)), min_size=1, max_size=3)
+
+
+@st.composite
+def observations(draw):
+    time = draw(times)
+    return {
+        "time": time,
+        "failed": time > 0 and draw(st.sampled_from([True, True, False])),
+        "entry": time * draw(st.sampled_from([0, 0, 0, 0.5, 1 - 1e-15, 1])),
+        "count": draw(st.sampled_from([1, 1, 3, 10**9])),
+    }
+
+
+@st.composite
+def assets(draw):
+    gaps = draw(st.lists(times, max_size=8))
+    repairs = draw(st.lists(st.none() | times, max_size=len(gaps)))
+    return {"gaps": gaps, "running_for": draw(times), "repair_times": repairs}
+
+
+@given(rows=st.lists(observations(), min_size=1, max_size=8), families=families)
+def test_any_lifetimes(client, rows, families):
+    response = client.post("/v1/fits/lifetime", json={"observations": rows, "families": families})
+    assert response.status_code in (200, 422)
+    if response.status_code == 200:
+        answer = response.json()
+        assert len(answer["fits"]) + len(answer["rejected"]) == (len(set(families)) if families else 7)
+        assert all(0 <= point["survival"] <= 1 for point in answer["kaplan_meier"])
+
+
+@given(fleet=st.lists(assets(), min_size=1, max_size=3), families=families)
+def test_any_histories(client, fleet, families):
+    request = {"assets": fleet, "families": families or ["weibull"]}
+    response = client.post("/v1/fits/repairable", json=request)
+    assert response.status_code == (200 if any(gap for asset in fleet for gap in asset["gaps"]) else 422)
+
+
+@pytest.mark.parametrize("gaps", [[5], [5, 5], [5] * 40, [1e-30, 1e30] * 5, [2.0**-n for n in range(60)]])
+def test_degenerate_histories_account_for_every_model(client, gaps):
+    answer = client.post("/v1/fits/repairable", json={"assets": [{"gaps": gaps}]}).json()
+    assert len(answer["fits"]) + len(answer["rejected"]) == 3 * 4 + 3
+    assert ("renewal", "exponential") in [(fit["model"], fit["family"]) for fit in answer["fits"]]
