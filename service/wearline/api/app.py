@@ -9,6 +9,7 @@ from wearline.api.errors import add_error_handlers
 from wearline.api.pools import Pools
 from wearline.api.settings import Settings
 from wearline.api.spec import add_models
+from wearline.api.workbench import add_workbench
 
 _DESCRIPTION = """Repair this machine again, or replace it, and when?
 
@@ -29,6 +30,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.pools = Pools(app.state.settings)
     for module in (operation_routes, upload, batch_routes, service_routes):
         app.include_router(module.router)
+    add_workbench(app)
     add_error_handlers(app)
     add_models(app)
     return app

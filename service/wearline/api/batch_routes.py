@@ -47,7 +47,7 @@ def _add_route(policy: Policy[Any, Any]) -> None:
         summary=f"{policy.title}: many assets",
         description=f"Up to {policy.batch_limit:,} assets, as JSON or as a CSV or XLSX table with an `id` "
         "column and dotted headers such as `lifetime.shape`. Results keep their order and have no curves. "
-        "A bad row gets the status `invalid` and does not fail the others. Ask for CSV with `Accept: text/csv`.",
+        "A bad row gets the status `invalid` and does not fail the others. `Accept: text/csv` gives CSV.",
         tags=["batches"],
         openapi_extra={"parameters": _TABLE_OPTIONS}
         | documented({JSON: schema_of(models.answer), CSV: _TEXT}, bodies),

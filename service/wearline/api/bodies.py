@@ -1,4 +1,4 @@
-"""Request bodies and media types. Bodies are read within the size limit here, and parsed off the event loop."""
+"""Request bodies and media types. A body is read within the size limit, then parsed off the event loop."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The `wearline` command. Each subcommand's module adds its own parser, and imports its work only when run."""
+"""The `wearline` command. Each subcommand adds its own parser, and imports its work only when run."""
 
 import argparse
 from collections.abc import Sequence

@@ -40,9 +40,8 @@ def check_service(client: httpx.Client, wait: float) -> int:
         for example in operation.examples:
             if example.known_answer:
                 faults = _faults(client, operation.path, dict(example.request), dict(example.known_answer))
-                print(
-                    f"{'FAIL' if faults else 'ok  '} {operation.name} {example.name} {'; '.join(faults)}".strip()
-                )
+                name = f"{operation.name} {example.name}"
+                print(f"FAIL {name}: {'; '.join(faults)}" if faults else f"ok   {name}")
                 passed, failed = passed + (not faults), failed + bool(faults)
     print(f"{passed} passed, {failed} failed")
     return 1 if failed else 0

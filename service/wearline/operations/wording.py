@@ -32,6 +32,17 @@ def rate(cost_rate: float) -> str:
     return f"a cost of {figure(cost_rate)} per unit of time"
 
 
+def age_summary(solution: Solution, planned: str, unplanned: str) -> str:
+    """`planned` is the action at the optimum, with {} for the age; `unplanned` is the action without one."""
+    if solution.optimum is None or solution.optimum.time is None:
+        return f"{unplanned}: no planned replacement does better, at {rate(solution.limit_cost_rate)}."
+    share = saving(solution)
+    against = f", {share * 100:.2g}% less than with no plan" if share is not None and share < 0.99 else ""
+    return (
+        f"{planned.format(figure(solution.optimum.time))}, for {rate(solution.optimum.cost_rate)}{against}."
+    )
+
+
 def saving(solution: Solution, reward_rate: float = 0.0) -> float | None:
     """The share of cost rate + reward rate that the optimum saves against never replacing."""
     if solution.optimum is None or math.isinf(solution.limit_cost_rate):

@@ -38,6 +38,9 @@ class Distribution(ABC):
     def _log_intensity(self, x: Values) -> Values: ...
 
     @abstractmethod
+    def _hazard_slope(self, x: Values) -> Values: ...
+
+    @abstractmethod
     def _inverse(self, cumulative_hazard: Values) -> Values: ...
 
     @abstractmethod
@@ -55,6 +58,11 @@ class Distribution(ABC):
     def log_intensity_at_log(self, log_time: Values) -> Values:
         """log(t·h(t)), from log t: the log of the hazard per unit of log time."""
         return self._log_intensity(log_time - self.log_scale)
+
+    @saturating
+    def hazard_slope_at_log(self, log_time: Values) -> Values:
+        """d log h / d log t, from log t. In every family it changes sign at most once, from + to −."""
+        return self._hazard_slope(log_time - self.log_scale)
 
     @saturating
     def log_time_at(self, cumulative_hazard: Values) -> Values:
@@ -113,6 +121,9 @@ class WeibullForm(Distribution):
 
     def _log_intensity(self, x: Values) -> Values:
         return np.log(self.power) + self.power * x
+
+    def _hazard_slope(self, x: Values) -> Values:
+        return self.power - 1 + np.zeros_like(x)
 
     def _inverse(self, cumulative_hazard: Values) -> Values:
         return np.log(cumulative_hazard) / self.power
@@ -214,6 +225,12 @@ class Gamma(Distribution):
     def _log_intensity(self, x: Values) -> Values:
         return gamma_hazards(self.shape, x)[1]
 
+    def _hazard_slope(self, x: Values) -> Values:
+        time = np.exp(x)
+        exact = self.shape - 1 - time + np.exp(self._log_intensity(x))
+        # Far out, that difference is rounding; its leading term is not.
+        return np.where((time > 1e4 * self.shape) | (self.shape == 1), (self.shape - 1) / time, exact)
+
     def _inverse(self, cumulative_hazard: Values) -> Values:
         return gamma_log_time(self.shape, cumulative_hazard)
 
@@ -251,6 +268,9 @@ class Lognormal(Distribution):
         late = -np.log(special.erfcx(z / 2**0.5) / 2)
         return np.where(z < 0, early, late) - np.log(self.sigma * (2 * np.pi) ** 0.5)
 
+    def _hazard_slope(self, x: Values) -> Values:
+        return np.exp(self._log_intensity(x)) - x / self.sigma**2 - 1
+
     def _inverse(self, cumulative_hazard: Values) -> Values:
         return -self.sigma * special.ndtri_exp(-cumulative_hazard)
 
@@ -284,6 +304,9 @@ class Loglogistic(Distribution):
 
     def _log_intensity(self, x: Values) -> Values:
         return np.log(self.shape) + special.log_expit(self.shape * x)
+
+    def _hazard_slope(self, x: Values) -> Values:
+        return self.shape * special.expit(-self.shape * x) - 1
 
     def _inverse(self, cumulative_hazard: Values) -> Values:
         return (cumulative_hazard + np.log(-np.expm1(-cumulative_hazard))) / self.shape
@@ -321,6 +344,9 @@ class Gompertz(Distribution):
 
     def _log_intensity(self, x: Values) -> Values:
         return np.log(self.shape) + x + np.exp(x)
+
+    def _hazard_slope(self, x: Values) -> Values:
+        return np.exp(x)
 
     def _inverse(self, cumulative_hazard: Values) -> Values:
         return np.log(np.log1p(cumulative_hazard / self.shape))

@@ -1,0 +1,62 @@
+"""The series-system policy."""
+
+from typing import Any
+
+from wearline.limits import Limits
+from wearline.operations import wording
+from wearline.operations.declaration import Policy, curve_times, one_by_one
+from wearline.schemas.answers import decision_fields, time_points
+from wearline.schemas.series_system import (
+    WAZIRI,
+    SeriesSystemAnswer,
+    SeriesSystemDecision,
+    SeriesSystemRequest,
+)
+from wearline.solver.results import Solution
+from wearline.solver.series_system import solve_series_system
+
+
+def _decision(solution: Solution) -> dict[str, Any]:
+    summary = wording.age_summary(
+        solution,
+        "Replace the system at age {}, or at a critical failure if sooner",
+        "Replace the system only at a critical failure",
+    )
+    return decision_fields(solution, summary, wording.saving_warnings(solution))
+
+
+def _lowest_cost_rate(solution: Solution) -> float:
+    return solution.optimum.cost_rate if solution.optimum else solution.limit_cost_rate
+
+
+def _answer(request: SeriesSystemRequest, limits: Limits, times: list[float] | None) -> dict[str, Any]:
+    solutions = solve_series_system(
+        request.to_solver(), request.critical_by_strategy(), times, work_factor=limits.work_factor
+    )
+    best = min(solutions, key=lambda name: _lowest_cost_rate(solutions[name]))
+    fields = _decision(solutions[best])
+    if len(solutions) > 1:
+        fields["summary"] = f"Strategy {best} is best: {fields['summary'][0].lower()}{fields['summary'][1:]}"
+    strategies = [
+        {"name": name, **_decision(solution), "curve": time_points(solution.curve)}
+        for name, solution in solutions.items()
+    ]
+    return fields | {"best": best, "strategies": strategies}
+
+
+POLICY = Policy(
+    name="series-system",
+    operation_id="solve_series_system",
+    title="Replace a series system at age T",
+    description="Waziri's model: components in series with minor and major failures. Compares strategies, "
+    "which differ in the components whose major failure replaces the whole system.",
+    request=SeriesSystemRequest,
+    answer=SeriesSystemAnswer,
+    run=lambda request, limits: SeriesSystemAnswer(
+        **_answer(request, limits, curve_times(request.curve, limits))
+    ),
+    examples=(WAZIRI,),
+    decision=SeriesSystemDecision,
+    decide_fleet=one_by_one(lambda request, limits: _answer(request, limits, [])),
+    batch_limit=500,
+)
