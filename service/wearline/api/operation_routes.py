@@ -6,9 +6,9 @@ from fastapi import APIRouter
 from starlette.requests import Request
 from starlette.responses import Response
 
-from wearline.api.bodies import JSON, read_body
-from wearline.api.pools import respond_from_pool
-from wearline.api.spec import documented, json_body, schema_of
+from wearline.api.answers import answer_types, respond_with_answer
+from wearline.api.bodies import read_body
+from wearline.api.spec import documented, json_body
 from wearline.operations.catalogue import OPERATIONS
 from wearline.operations.declaration import Operation
 from wearline.schemas.problems import validate
@@ -26,18 +26,18 @@ def _add_route(operation: Operation[Any, Any]) -> None:
         description=operation.description,
         tags=[operation.section or operation.name],
         openapi_extra=documented(
-            {JSON: schema_of(operation.answer)}, json_body(operation.request, operation.examples)
+            answer_types(operation.answer), json_body(operation.request, operation.examples)
         ),
     )
     async def endpoint(request: Request) -> Response:
         body = await read_body(request)
 
-        def work() -> Response:
-            answer = operation.run(validate(operation.request, body.json()), body.limits)
-            return Response(answer.model_dump_json(), media_type=JSON)
+        def solve() -> tuple[Any, Any]:
+            question = validate(operation.request, body.json())
+            return question, operation.run(question, body.limits)
 
         heavy = operation.heavy or len(body.content) > _SMALL_BODY_BYTES
-        return await respond_from_pool(request, work, heavy=heavy)
+        return await respond_with_answer(request, operation.answer, solve, heavy=heavy)
 
 
 for _operation in OPERATIONS:

@@ -5,8 +5,8 @@ from pydantic import Field
 from starlette.requests import Request
 from starlette.responses import Response
 
-from wearline.api.bodies import FORM, JSON, read_body
-from wearline.api.pools import respond_from_pool
+from wearline.api.answers import answer_types, respond_with_answer
+from wearline.api.bodies import FORM, read_body
 from wearline.api.spec import documented, schema_of
 from wearline.operations.advice import advise_from_file
 from wearline.schemas.advice import AdviceAnswer, AdviceUploadFields
@@ -33,14 +33,14 @@ class AdviceUpload(AdviceUploadFields, _File):
     description="The same as /v1/advice, for a CSV, TSV or XLSX export from SAP PM, Maximo, Odoo, ERPNext "
     "or a spreadsheet. Times and rates are in hours unless `time_unit` says otherwise.",
     tags=["advice"],
-    openapi_extra=documented({JSON: schema_of(AdviceAnswer)}, {FORM: schema_of(AdviceUpload)}),
+    openapi_extra=documented(answer_types(AdviceAnswer), {FORM: schema_of(AdviceUpload)}),
 )
 async def upload(request: Request) -> Response:
     body = await read_body(request, (FORM,))
 
-    def work() -> Response:
+    def solve() -> tuple[AdviceUploadFields, AdviceAnswer]:
         content, fields = body.form()
-        answer = advise_from_file(content, validate(AdviceUploadFields, fields), body.limits)
-        return Response(answer.model_dump_json(), media_type=JSON)
+        options = validate(AdviceUploadFields, fields)
+        return options, advise_from_file(content, options, body.limits)
 
-    return await respond_from_pool(request, work)
+    return await respond_with_answer(request, AdviceAnswer, solve)

@@ -1,0 +1,24 @@
+"""A picture of an answer. Matplotlib is loaded by the first chart, not by importing this package."""
+
+from pydantic import BaseModel
+
+from wearline.schemas.advice import AdviceAnswer
+from wearline.schemas.answers import Decision
+from wearline.schemas.fits import LifetimeFitAnswer, RepairableFitAnswer
+
+SVG = "image/svg+xml"
+PNG = "image/png"
+FORMATS = {SVG: "svg", PNG: "png"}
+
+
+def chart_types(answer: type[BaseModel]) -> tuple[str, ...]:
+    """The media types in which answers of this kind can be drawn; none if they have no chart."""
+    drawn = issubclass(answer, Decision | LifetimeFitAnswer | RepairableFitAnswer | AdviceAnswer)
+    return tuple(FORMATS) if drawn else ()
+
+
+def render_chart(request: BaseModel, answer: BaseModel, media_type: str) -> bytes:
+    """The same answer always gives the same bytes. Safe to call from any thread."""
+    from wearline.charts.render import render
+
+    return render(request, answer, FORMATS[media_type])
