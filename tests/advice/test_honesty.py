@@ -144,3 +144,23 @@ def aging_log(age_factor):
         log += [*own, {"asset": f"P{asset}", "type": "replacement", "failed_at": own[-1]["failed_at"]}]
     end = max(row["failed_at"] for row in log)
     return {"work_orders": log, "replacement_cost": 16_000, "cost_per_repair": 1000, "as_of": end}
+
+
+def test_a_power_law_fleet_is_told_its_age_to_replace_at():
+    answer = advise(aging_log(1.0))
+    policy = answer.groups[0].age_policy
+    # Barlow and Hunter: T* = scale·(planned cost / ((shape − 1)·repair cost))^(1/shape).
+    assert policy.time == pytest.approx(1000 * (16 / 2) ** (1 / 3), rel=0.05)
+    assert "age_fits_better" in codes(answer)
+    assert "by age: replace after" in answer.summary
+
+
+@pytest.mark.parametrize(("age_factor", "model"), [(1.0, "power_law"), (0.3, "kijima_1")])
+def test_an_age_policy_is_a_request_with_the_same_answer(client, age_factor, model):
+    policy = advise(aging_log(age_factor)).groups[0].age_policy
+    request = policy.model_dump(
+        include={"failures", "kijima", "age_factor", "planned_cost", "repair_cost"}, exclude_none=True
+    )
+    assert policy.model == model
+    optimum = client.post(f"/v1/policies/{policy.policy}", json=request).json()["optimum"]
+    assert optimum["time"] == pytest.approx(policy.time)

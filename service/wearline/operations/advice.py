@@ -38,9 +38,9 @@ def _advise(
     assets: list[AssetAdvice] = []
     progress("Fitting", _READING_SHARE)
     for group in advise_groups(histories, costs, request.seed, budget, request.log_start is not None):
-        by_age = age_policy(group.analysis, limits, budget)
+        by_age = age_policy(group.analysis, request.seed, limits, budget)
         words = {
-            "summary": advice_wording.group_summary(group),
+            "summary": advice_wording.group_summary(group, by_age, histories.time_unit),
             "warnings": advice_wording.group_warnings(group, by_age, histories.time_unit),
         }
         groups.append(GroupAdvice(**group_fields(group, costs, budget), **words, age_policy=by_age))

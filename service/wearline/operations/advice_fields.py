@@ -61,8 +61,10 @@ def _fit(analysis: Analysis, budget: Budget) -> dict[str, Any]:
 
 def _wear(evidence: Evidence) -> dict[str, Any]:
     def test(trend: Trend | None, shorter: bool, longer: bool) -> dict[str, Any] | None:
+        if trend is None:
+            return None
         direction = "shortening" if shorter else "lengthening" if longer else "none"
-        return trend and {"statistic": trend.statistic, "p_value": trend.p_value, "direction": direction}
+        return {"statistic": trend.statistic, "p_value": trend.p_value, "direction": direction}
 
     return {
         "found": evidence.wears,

@@ -24,7 +24,14 @@ def _listing(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMES]) + more
 
 
-def group_summary(group: GroupAdvice) -> str:
+def group_summary(group: GroupAdvice, age_policy: schemas.AgePolicy | None, time_unit: str) -> str:
+    if age_policy is None or age_policy.time is None:
+        return _count_summary(group)
+    age = f"{wording.figure(age_policy.time)} working {time_unit}"
+    return f"{_count_summary(group)} Age explains the failures better, and by age: replace after {age}."
+
+
+def _count_summary(group: GroupAdvice) -> str:
     analysis, failures = group.analysis, counted(group.records.failures, "failure")
     if analysis is None:
         return (
@@ -184,7 +191,7 @@ def _policy_warnings(analysis: Analysis) -> list[Caution]:
 
 
 def _age_warning(policy: schemas.AgePolicy, time_unit: str) -> tuple[str, str]:
-    result = "It gives no age to replace at."
+    result = "No age to replace at follows from it."
     if policy.time is not None:
         result = f"It says to replace after {wording.figure(policy.time)} working {time_unit}."
     return (

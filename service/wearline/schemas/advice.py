@@ -35,7 +35,9 @@ class AdviceFields(RequestModel):
     replacement_cost_rate: NonNegative = Field(
         default=0, description="c_p, the cost per unit of replacement time."
     )
-    seed: Seed = Field(default=0, description="For the draws behind `n_interval` and the probabilities.")
+    seed: Seed = Field(
+        default=0, description="For the draws behind `n_interval`, the probabilities and a Kijima II T*."
+    )
 
     def costs(self) -> Costs:
         return Costs(**{name: getattr(self, name) for name in AdviceFields.model_fields if name != "seed"})
@@ -107,9 +109,12 @@ class AgePolicy(ResponseModel):
     age_factor: float | None = Field(description="0 is as new, 1 as old. Null for the power law.")
     planned_cost: float = Field(description="A replacement, with the loss while it lasts.")
     repair_cost: float = Field(description="A mean repair, with the loss while it lasts.")
+    status: Literal["optimal", "never_replace", "no_evidence_of_wear", "unsolved"] = Field(
+        description="As for a group, but the evidence must be in the working times. If `unsolved`, post "
+        "these fields to the policy, which may do more work."
+    )
     time: float | None = Field(
-        description="T*: replace at this working age. Null without evidence that working times shorten, "
-        "or if no age pays."
+        description="T*: replace at this working age. Null unless `status` is optimal."
     )
 
 
@@ -125,7 +130,7 @@ class GroupAdvice(ResponseModel):
         description="`optimal`: see `optimum`. `never_replace`: there is wear, but replacing does not pay. "
         "`no_evidence_of_wear`: keep repairing. `not_enough_data`: too few failures to tell."
     )
-    summary: str = Field(description="One sentence that a planner can act on.")
+    summary: str = Field(description="What to do, in a sentence or two.")
     optimum: Optimum | None = Field(description="The best policy N; null unless `status` is optimal.")
     n_interval: tuple[int, int | None] | None = Field(
         description="[low, high]: a 90% interval for N*, over the choice of model and its parameters. "
