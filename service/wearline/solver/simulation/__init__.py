@@ -5,5 +5,22 @@ No estimate here uses a solver's formula: times come from NumPy's generators and
 
 from wearline.solver.simulation.deteriorating import simulate_deteriorating_system
 from wearline.solver.simulation.estimate import Doubt, Simulation, Spread
+from wearline.solver.simulation.timed import (
+    simulate_age,
+    simulate_block,
+    simulate_imperfect_repair,
+    simulate_minimal_repair,
+    simulate_series_system,
+)
 
-__all__ = ["Doubt", "Simulation", "Spread", "simulate_deteriorating_system"]
+__all__ = [
+    "Doubt",
+    "Simulation",
+    "Spread",
+    "simulate_age",
+    "simulate_block",
+    "simulate_deteriorating_system",
+    "simulate_imperfect_repair",
+    "simulate_minimal_repair",
+    "simulate_series_system",
+]

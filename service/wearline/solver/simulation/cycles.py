@@ -58,10 +58,10 @@ def run(
     return Cycles(cost, length, dict(events))
 
 
-def endings(by_failure: int, count: int, surcharge: float) -> dict[Event, int]:
+def endings(by_failure: int, count: int, surcharge: float, time_lost: float = 0.0) -> dict[Event, int]:
     """The two ways in which a cycle ends. `surcharge` is how much more it costs at a failure."""
     return {
-        Event("replacements at a failure", surcharge): by_failure,
+        Event("replacements at a failure", surcharge, -time_lost): by_failure,
         Event("planned replacements", -surcharge): count - by_failure,
     }
 

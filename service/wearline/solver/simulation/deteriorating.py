@@ -1,6 +1,7 @@
 """A deteriorating system, played failure by failure until age T or failure N."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,8 +11,8 @@ from wearline.solver.simulation.cycles import DEFAULT_CYCLES, Cycles, Event, che
 from wearline.solver.simulation.draws import Dice
 from wearline.solver.simulation.estimate import Simulation, estimate
 from wearline.solver.simulation.stages import draw_stage, last_stage
+from wearline.solver.simulation.tails import check_convergence, tail_doubts
 from wearline.solver.system import DeterioratingSystem
-from wearline.solver.working_age.convergence import converges_below
 
 
 @saturating
@@ -37,26 +38,16 @@ def simulate_deteriorating_system(
     elif n is None:
         raise InputError("/n", "Give n, time or both")
     if n is None and time is not None:
-        _check_convergence(system, time)
+        check_convergence(system, time)
     last = n or max(last_stage(system.working), last_stage(system.repair))
     surcharge = (
         0.0 if failure_replacement_cost is None else failure_replacement_cost - system.replacement_cost
     )
     player = _Player(system, last, time or math.inf, surcharge)
     remedy = "Ask for fewer cycles, or replace sooner, so that a cycle holds fewer failures and shocks."
-    return estimate(run(player.play, cycles, seed, work_factor, remedy))
-
-
-def _check_convergence(system: DeterioratingSystem, time: float) -> None:
-    """No sample shows that an expectation is infinite, so this one question goes to the theory."""
-    critical_age = converges_below(system)
-    if time >= critical_age:
-        ages = f"from age {critical_age:.6g} on" if critical_age else "at every age"
-        raise InputError(
-            "/time",
-            f"A cycle's expected repair time or cost is infinite {ages}, so a simulation would give a "
-            "plausible but wrong number. Cap the number of failures too.",
-        )
+    result = estimate(run(player.play, cycles, seed, work_factor, remedy))
+    doubts = tail_doubts(system, n or math.inf, time or math.inf, player.most_repairs, result)
+    return replace(result, doubts=doubts or result.doubts)
 
 
 class _Player:

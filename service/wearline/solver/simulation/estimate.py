@@ -14,7 +14,7 @@ _RARE, _MISSED = 30, 15
 # The variance must rest on at least this many cycles, and no cycle may hold this share of all the time.
 _FEWEST_EFFECTIVE, _LARGEST_SHARE = 20, 0.1
 # Relative differences below this are rounding.
-_ROUNDING = 1e-12
+ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,12 +71,17 @@ def estimate(played: Cycles, discount_rate: float = 0.0) -> Simulation:
             "", "A cycle's cost or length is beyond the range of a number. Choose a smaller n or time."
         )
     error, effective = 0.0, math.inf
-    if largest > _ROUNDING * np.abs(cost).max() / total_length:
+    if largest > ROUNDING * np.abs(cost).max() / total_length:
         squares = np.square(pull / largest, out=pull)
         error = float(largest * np.sqrt(squares.sum() * count / (count - 1)))
         effective = squares.sum() ** 2 / np.square(squares).sum()
 
-    doubts = _rare_events(played, cost_rate, max(error, _ROUNDING * abs(cost_rate)) * total_length)
+    doubts = _rare_events(played, cost_rate, max(error, ROUNDING * abs(cost_rate)) * total_length)
+    if not doubts and not error and any(event.cost for event in played.events):
+        message = (
+            "Every cycle came out the same. A standard error of 0 says only that other outcomes are rare."
+        )
+        doubts = (Doubt("rare_event", message),)
     if not doubts and (effective < _FEWEST_EFFECTIVE or length.max() > _LARGEST_SHARE * total_length):
         message = (
             "A few extreme cycles decide the result, so the standard error may be far too small. "
@@ -90,8 +95,8 @@ def _rare_events(played: Cycles, cost_rate: float, total_error: float) -> tuple[
     for event, seen in played.events.items():
         if seen < _RARE and abs(event.cost - cost_rate * event.length) * _MISSED**0.5 > total_error:
             message = (
-                f"The {played.cost.size:,} cycles held too few {event.plural} ({seen}) to measure their cost, "
-                "so the standard error may be far too small. Simulate more cycles."
+                f"The {played.cost.size:,} cycles held too few {event.plural} ({seen}) to measure their "
+                "cost, so the standard error may be far too small. Simulate more cycles."
             )
             return (Doubt("rare_event", message),)
     return ()
