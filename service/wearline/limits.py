@@ -5,7 +5,9 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 
 class Limits(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="WEARLINE_", frozen=True)
+    model_config = SettingsConfigDict(
+        env_prefix="WEARLINE_", env_ignore_empty=True, hide_input_in_errors=True, frozen=True
+    )
 
     max_body_bytes: int = Field(default=64 * 2**20, gt=0)
     max_unpacked_bytes: int = Field(default=256 * 2**20, gt=0)

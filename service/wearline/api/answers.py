@@ -9,13 +9,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from wearline.api.bodies import JSON, preferred_type
-from wearline.api.pools import Pool, respond_from_pool
+from wearline.api.pools import Pools, respond_from_pool
 from wearline.api.spec import BINARY, schema_of
 from wearline.charts import chart_types, render_chart
 
 _VARY = {"Vary": "Accept"}
-# A process draws one chart at a time. With a queue of their own, waiting charts hold no solver's thread.
-_DRAWING = Pool(threads=1, queue=100)
 
 
 def answer_types(model: type[BaseModel]) -> dict[str, Any]:
@@ -42,5 +40,6 @@ async def respond_with_answer(
         content = await respond_from_pool(request, lambda: solve()[1].model_dump_json(), heavy=heavy)
     else:
         question, answer = await respond_from_pool(request, solve, heavy=heavy)
-        content = await _DRAWING.run(lambda: render_chart(question, answer, media_type))
+        pools: Pools = request.app.state.pools
+        content = await pools.drawing.run_for(request, lambda: render_chart(question, answer, media_type))
     return Response(content, headers=_VARY, media_type=media_type)

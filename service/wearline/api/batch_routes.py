@@ -7,7 +7,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from wearline.api.bodies import CSV, FORM, JSON, XLSX, Body, preferred_type, read_body
-from wearline.api.pools import respond_from_pool
+from wearline.api.pools import respond_from_pool, while_wanted
 from wearline.api.spec import BINARY, documented, json_body, schema_of
 from wearline.operations.batch import assets_from_json, models_of, results_as_json, solve_batch
 from wearline.operations.batch_tables import assets_from_table, results_as_csv
@@ -58,6 +58,7 @@ def _add_route(policy: Policy[Any, Any]) -> None:
 
         def work() -> Response:
             chunks = solve_batch(policy, _assets(policy, body, dict(request.query_params)), body.limits)
+            chunks = while_wanted(request, chunks)
             content = results_as_csv(chunks, policy) if media_type == CSV else results_as_json(chunks)
             return Response(content, media_type=media_type, headers={"Vary": "Accept"})
 

@@ -1,5 +1,6 @@
 """Request bodies and media types. A body is read within the size limit, then parsed off the event loop."""
 
+import asyncio
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +10,9 @@ from python_multipart.multipart import Field, File, parse_options_header
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 
+from wearline.api.errors import BODY_READ
+from wearline.api.pools import Pools
+from wearline.api.settings import Settings
 from wearline.errors import InputError, TooLargeError, UnreadableError
 from wearline.limits import Limits
 from wearline.operations.json_text import parse_json
@@ -27,6 +31,9 @@ _ALIASES = {
     "application/octet-stream": XLSX,
 }
 _MOST_FORM_PARTS = 200
+_SLOWEST_BYTES_PER_SECOND = 10_000
+# A larger body always goes to the heavy pool.
+SMALL_BODY_BYTES = 4096
 
 
 @dataclass(frozen=True)
@@ -73,7 +80,7 @@ class Body:
 
 
 async def read_body(request: Request, media_types: Collection[str] = (JSON,)) -> Body:
-    limits: Limits = request.app.state.settings
+    settings: Settings = request.app.state.settings
     content_type = request.headers.get("content-type", "")
     name, parameters = parse_options_header(content_type)
     media_type = name.decode("latin-1").lower()
@@ -83,18 +90,47 @@ async def read_body(request: Request, media_types: Collection[str] = (JSON,)) ->
     if request.headers.get("content-encoding", "identity").lower() != "identity":
         raise HTTPException(415, "Send the body without a Content-Encoding")
 
-    declared = request.headers.get("content-length", "")
-    _check_size(int(declared) if declared.isdecimal() and len(declared) < 30 else 0, limits)
-    chunks, size = [], 0
-    try:
-        async for chunk in request.stream():
-            size += len(chunk)
-            _check_size(size, limits)
-            chunks.append(chunk)
-    except ClientDisconnect:
-        raise UnreadableError("", "The connection closed before the body was complete") from None
+    content = await _read_bytes(request, settings)
     charset = parameters.get(b"charset", b"").decode("latin-1") or None
-    return Body(b"".join(chunks), content_type, media_type, charset, limits)
+    return Body(content, content_type, media_type, charset, settings)
+
+
+async def _read_bytes(request: Request, settings: Settings) -> bytes:
+    pools: Pools = request.app.state.pools
+    length = request.headers.get("content-length", "")
+    declared = int(length) if length.isdecimal() and len(length) < 30 else 0
+    _check_size(declared, settings)
+    if declared > SMALL_BODY_BYTES:
+        pools.heavy.check_room()
+
+    clock = asyncio.get_running_loop().time
+    start, chunks, size, held, more = clock(), [], 0, 0, True
+    try:
+        while more:
+            # A body that trickles in falls behind, and so runs out of time like one that has stopped.
+            behind = max(0, clock() - start - size / _SLOWEST_BYTES_PER_SECOND)
+            async with asyncio.timeout(settings.stall_seconds - behind):
+                message = await request.receive()
+            if message["type"] != "http.request":
+                raise ClientDisconnect
+            chunk, more = message.get("body", b""), message.get("more_body", False)
+            size += len(chunk)
+            if not more:
+                request.scope[BODY_READ] = True
+            _check_size(size, settings)
+            if size > SMALL_BODY_BYTES:
+                if not held:
+                    pools.heavy.check_room()
+                pools.hold_upload(size - held)
+                held = size
+            chunks.append(chunk)
+        return b"".join(chunks)
+    except TimeoutError:
+        request.scope[BODY_READ] = True
+        stalled = f"The body stalled for {settings.stall_seconds:g} seconds (WEARLINE_STALL_SECONDS)"
+        raise HTTPException(408, stalled, {"Connection": "close"}) from None
+    finally:
+        pools.release_upload(held)
 
 
 def _check_size(size: int, limits: Limits) -> None:

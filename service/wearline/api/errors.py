@@ -1,42 +1,84 @@
 """Every failure becomes an RFC 9457 problem document."""
 
+import asyncio
 from collections.abc import Mapping
+from contextlib import suppress
 from http import HTTPStatus
 
 from fastapi import FastAPI
 from starlette.exceptions import HTTPException
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
+from starlette.types import Receive, Scope, Send
 
 from wearline.errors import InputError, TooLargeError, UnreadableError
 from wearline.schemas.problems import FieldError, Problem, field_errors
 
 PROBLEM = "application/problem+json"
+# The key in a request's scope that says that all of its body has been read.
+BODY_READ = "wearline.body_read"
+
+# Python's own phrases for these two depend on its version.
+_TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}
+_CLIENT_LEFT = 499  # nginx's number for it; only the log and the metrics see it
+_LINGER_SECONDS = 5
 
 
-def problem_response(
-    status: int, errors: list[FieldError], headers: Mapping[str, str] | None = None
-) -> Response:
-    detail = str(InputError(errors[0].pointer, errors[0].message))
-    problem = Problem(
-        type="about:blank", title=HTTPStatus(status).phrase, status=status, detail=detail, errors=errors
+class _ProblemResponse(Response):
+    media_type = PROBLEM
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        """Closing on a client that is still sending resets the connection, and loses the answer.
+
+        So if the connection is to close, the answer goes first and the rest of the body is thrown away.
+        """
+        connection = dict(scope["headers"]).get(b"connection", b"").lower()
+        if BODY_READ in scope or not (connection == b"close" or scope["http_version"] == "1.0"):
+            await super().__call__(scope, receive, send)
+            return
+        await send({"type": "http.response.start", "status": self.status_code, "headers": self.raw_headers})
+        await send({"type": "http.response.body", "body": self.body, "more_body": True})
+        with suppress(TimeoutError):
+            async with asyncio.timeout(_LINGER_SECONDS):
+                while (await receive()).get("more_body"):
+                    pass
+        await send({"type": "http.response.body"})
+
+
+def problem(status: int, fault: InputError | str, headers: Mapping[str, str] | None = None) -> Response:
+    errors = field_errors(InputError("", fault) if isinstance(fault, str) else fault)
+    errors = [FieldError(pointer=_short(error.pointer), message=_short(error.message)) for error in errors]
+    document = Problem(
+        type="about:blank",
+        title=_TITLES.get(status) or HTTPStatus(status).phrase,
+        status=status,
+        detail=str(InputError(errors[0].pointer, errors[0].message)),
+        errors=errors,
     )
-    return Response(problem.model_dump_json(), status, headers, PROBLEM)
+    return _ProblemResponse(document.model_dump_json(), status, headers)
+
+
+def _short(text: str) -> str:
+    """A pointer or a message may quote the request, which can be huge."""
+    return text if len(text) <= 4000 else text[:4000] + "…"
 
 
 def add_error_handlers(app: FastAPI) -> None:
     @app.exception_handler(InputError)
     async def bad_input(request: Request, error: InputError) -> Response:
-        status = (
-            413 if isinstance(error, TooLargeError) else 400 if isinstance(error, UnreadableError) else 422
-        )
-        return problem_response(status, field_errors(error))
+        if isinstance(error, TooLargeError):
+            return problem(413, error)
+        return problem(400 if isinstance(error, UnreadableError) else 422, error)
 
     @app.exception_handler(HTTPException)
     async def refused(request: Request, error: HTTPException) -> Response:
-        message = "There is no such route; /docs lists them" if error.status_code == 404 else error.detail
-        return problem_response(error.status_code, [FieldError(pointer="", message=message)], error.headers)
+        message = error.detail
+        if error.status_code == 404:
+            message = "There is no such route; /docs lists them"
+        elif error.status_code == 405:
+            message = f"This route takes only {(error.headers or {}).get('Allow', 'GET')}"
+        return problem(error.status_code, message, error.headers)
 
-    @app.exception_handler(Exception)
-    async def fault(request: Request, error: Exception) -> Response:
-        return problem_response(500, [FieldError(pointer="", message="A fault in Wearline; see its log")])
+    @app.exception_handler(ClientDisconnect)
+    async def client_left(request: Request, error: ClientDisconnect) -> Response:
+        return Response(status_code=_CLIENT_LEFT)

@@ -1,5 +1,7 @@
 """One POST route for each operation in the catalogue."""
 
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from fastapi import APIRouter
@@ -7,15 +9,24 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from wearline.api.answers import answer_types, respond_with_answer
-from wearline.api.bodies import read_body
+from wearline.api.bodies import SMALL_BODY_BYTES, read_body
 from wearline.api.spec import documented, json_body
 from wearline.operations.catalogue import OPERATIONS
 from wearline.operations.declaration import Operation
 from wearline.schemas.problems import validate
 
-_SMALL_BODY_BYTES = 4096
+_SHORT_CURVE_POINTS = 500
 
 router = APIRouter()
+
+
+class _NotLightError(Exception):
+    """A small body turned out to ask for much, and goes to the heavy pool after all."""
+
+
+def _curve_points(question: Any) -> int:
+    """A curve by age needs no count here: a small body has no room to list many ages."""
+    return getattr(getattr(question, "curve", None), "max_n", 0)
 
 
 def _add_route(operation: Operation[Any, Any]) -> None:
@@ -32,12 +43,16 @@ def _add_route(operation: Operation[Any, Any]) -> None:
     async def endpoint(request: Request) -> Response:
         body = await read_body(request)
 
-        def solve() -> tuple[Any, Any]:
+        def solve(light: bool = False) -> tuple[Any, Any]:
             question = validate(operation.request, body.json())
+            if light and _curve_points(question) > _SHORT_CURVE_POINTS:
+                raise _NotLightError
             return question, operation.run(question, body.limits)
 
-        heavy = operation.heavy or len(body.content) > _SMALL_BODY_BYTES
-        return await respond_with_answer(request, operation.answer, solve, heavy=heavy)
+        if not operation.heavy and len(body.content) <= SMALL_BODY_BYTES:
+            with suppress(_NotLightError):
+                return await respond_with_answer(request, operation.answer, partial(solve, True), heavy=False)
+        return await respond_with_answer(request, operation.answer, solve)
 
 
 for _operation in OPERATIONS:

@@ -1,42 +1,156 @@
 """Bounded threads for solving, so that the event loop stays free and long work cannot hold up short work."""
 
 import asyncio
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+import threading
+import weakref
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import Any, TypeVar
 
+from prometheus_client import Gauge
 from starlette.exceptions import HTTPException
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 
 from wearline.api.settings import Settings
 
 _Result = TypeVar("_Result")
 _LIGHT_THREADS = 2
 _LIGHT_QUEUE = 1000
+_CHART_QUEUE = 32
+_UNWANTED = "wearline.unwanted"
+_HEAVY_SETTINGS = "WEARLINE_HEAVY_THREADS, WEARLINE_HEAVY_QUEUE"
+
+
+class ServerFullError(HTTPException):
+    def __init__(self, limit: str) -> None:
+        super().__init__(503, f"The server is full ({limit}). Try again shortly.", {"Retry-After": "2"})
+
+
+class _Job:
+    """Work that either a thread or a withdrawal takes, whichever comes first."""
+
+    def __init__(self, work: Callable[[], Any], free_place: Callable[[], None]) -> None:
+        self._work = [work]
+        self._free_place = free_place
+        self.future = asyncio.get_running_loop().create_future()
+
+    def run(self) -> None:
+        try:
+            work = self._work.pop()
+        except IndexError:
+            return
+        try:
+            self._report(self.future.set_result, work())
+        except Exception as error:
+            self._report(self.future.set_exception, error)
+        except BaseException as panic:
+            # Extensions written in Rust raise these, and no handler of requests would catch one.
+            fault = RuntimeError("An extension panicked")
+            fault.__cause__ = panic
+            self._report(self.future.set_exception, fault)
+
+    def withdraw(self) -> None:
+        """Work that has started keeps its place until its thread is free again."""
+        self.future.cancel()
+        with suppress(IndexError):
+            self._work.pop()
+            self._free_place()
+
+    def _report(self, settle: Callable[[Any], None], outcome: Any) -> None:
+        with suppress(RuntimeError):  # the server has stopped
+            self.future.get_loop().call_soon_threadsafe(self._finish, settle, outcome)
+
+    def _finish(self, settle: Callable[[Any], None], outcome: Any) -> None:
+        self._free_place()
+        if not self.future.cancelled():
+            settle(outcome)
+
+
+def _work_through(jobs: "SimpleQueue[_Job | None]") -> None:
+    while job := jobs.get():
+        job.run()
+        del job  # an idle thread must not keep the last request's data
+    jobs.put(None)
 
 
 class Pool:
-    def __init__(self, threads: int, queue: int) -> None:
-        self._executor = ThreadPoolExecutor(threads)
-        self._free = threads + queue
+    """Unlike an executor, it drops a withdrawn job's data at once and never holds up an exit."""
+
+    def __init__(self, threads: int, queue: int, limit: str, gauge: Gauge | None = None) -> None:
+        self.places = threads + queue
+        self.taken = 0
+        self._limit = limit
+        self._gauge = gauge
+        self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
+        for _ in range(threads):
+            threading.Thread(target=_work_through, args=(self._jobs,), daemon=True).start()
+        weakref.finalize(self, self._jobs.put, None)
+
+    def check_room(self) -> None:
+        if self.taken >= self.places:
+            raise ServerFullError(self._limit)
 
     async def run(self, work: Callable[[], _Result]) -> _Result:
-        if self._free == 0:
-            message = "The server is full (WEARLINE_HEAVY_THREADS, WEARLINE_HEAVY_QUEUE). Try again shortly."
-            raise HTTPException(503, message, {"Retry-After": "2"})
-        self._free -= 1
+        result: _Result = await self._submit(work).future
+        return result
+
+    async def run_for(self, request: Request, work: Callable[[], _Result]) -> _Result:
+        """As `run`, but work that is still queued when its client leaves never starts."""
+        job = self._submit(work)
+        leaving = asyncio.ensure_future(request.receive())
         try:
-            return await asyncio.get_running_loop().run_in_executor(self._executor, work)
+            await asyncio.wait((job.future, leaving), return_when=asyncio.FIRST_COMPLETED)
+            if not job.future.done():
+                raise ClientDisconnect
+            result: _Result = job.future.result()
+            return result
         finally:
-            self._free += 1
+            leaving.cancel()
+            if not job.future.done():
+                request.scope[_UNWANTED] = True
+                job.withdraw()
+
+    def _submit(self, work: Callable[[], Any]) -> _Job:
+        self.check_room()
+        self._take(1)
+        job = _Job(work, lambda: self._take(-1))
+        self._jobs.put(job)
+        return job
+
+    def _take(self, places: int) -> None:
+        self.taken += places
+        if self._gauge:
+            self._gauge.set(self.taken)
 
 
 class Pools:
-    def __init__(self, settings: Settings) -> None:
-        self.light = Pool(_LIGHT_THREADS, _LIGHT_QUEUE)
-        self.heavy = Pool(settings.heavy_threads, settings.heavy_queue)
+    def __init__(self, settings: Settings, heavy_requests: Gauge) -> None:
+        self.light = Pool(_LIGHT_THREADS, _LIGHT_QUEUE, f"{_LIGHT_QUEUE:,} small requests are waiting")
+        self.heavy = Pool(settings.heavy_threads, settings.heavy_queue, _HEAVY_SETTINGS, heavy_requests)
+        # A process draws one chart at a time. In a queue of their own, charts hold no solver's thread.
+        self.drawing = Pool(1, _CHART_QUEUE, f"{_CHART_QUEUE} charts are waiting")
+        # A body on its way in holds no place, only its bytes so far: a stalled one keeps nobody out.
+        self._free_upload_bytes = self.heavy.places * settings.max_body_bytes
+
+    def hold_upload(self, size: int) -> None:
+        if size > self._free_upload_bytes:
+            raise ServerFullError(_HEAVY_SETTINGS)
+        self._free_upload_bytes -= size
+
+    def release_upload(self, size: int) -> None:
+        self._free_upload_bytes += size
 
 
 async def respond_from_pool(request: Request, work: Callable[[], _Result], *, heavy: bool = True) -> _Result:
+    """Call once the body is read."""
     pools: Pools = request.app.state.pools
-    return await (pools.heavy if heavy else pools.light).run(work)
+    return await (pools.heavy.run_for(request, work) if heavy else pools.light.run(work))
+
+
+def while_wanted(request: Request, steps: Iterable[_Result]) -> Iterator[_Result]:
+    """For heavy work that comes in steps: stops it once nobody waits for the answer."""
+    for step in steps:
+        if _UNWANTED in request.scope:
+            raise ClientDisconnect
+        yield step

@@ -1,6 +1,7 @@
 """What the service says about itself."""
 
 from fastapi import APIRouter
+from starlette.requests import Request
 from starlette.responses import Response
 
 from wearline import __version__
@@ -16,6 +17,17 @@ router = APIRouter(tags=["service"])
 async def health() -> Response:
     """Answers while the service is alive."""
     return Response(Health(status="ok", version=__version__).model_dump_json(), media_type=JSON)
+
+
+@router.get(
+    "/metrics",
+    operation_id="get_metrics",
+    response_class=Response,
+    openapi_extra=documented({"text/plain": {"schema": {"type": "string"}}}),
+)
+def metrics(request: Request) -> Response:
+    """Counts and durations of requests, for Prometheus, summed over this server's workers."""
+    return Response(request.app.state.metrics.text(), media_type="text/plain; version=0.0.4")
 
 
 @router.get(

@@ -1,7 +1,7 @@
 """The OpenAPI spec.
 
 Routes parse their bodies in a worker thread, so FastAPI cannot read the models off their signatures.
-They name them with `schema_of` instead, and `add_models` puts those models into the spec.
+They name them with `schema_of` instead, and `complete_spec` puts those models into the spec.
 """
 
 from collections.abc import Iterable, Mapping
@@ -13,6 +13,7 @@ from pydantic.json_schema import models_json_schema
 
 from wearline.api.bodies import JSON
 from wearline.api.errors import PROBLEM
+from wearline.api.keys import needs_key
 from wearline.schemas.examples import Example
 from wearline.schemas.problems import Problem
 
@@ -20,10 +21,18 @@ BINARY = {"schema": {"type": "string", "format": "binary"}}
 _REFERENCE = "#/components/schemas/{model}"
 _PROBLEMS = {
     400: "The body cannot be parsed.",
+    401: "The server has API keys, and the request carries none of them.",
+    408: "The body stopped arriving.",
     413: "The body has more bytes or rows than a limit allows.",
     415: "The Content-Type is not one that this route takes.",
     422: "A field is impossible, or the request needs more work than the limit allows.",
     503: "The server is full. Retry after the time in Retry-After.",
+}
+_RETRY_AFTER = {"description": "The seconds to wait.", "schema": {"type": "integer"}}
+_WHEN = "Needed only if the server sets WEARLINE_API_KEYS."
+_KEY_SCHEMES = {
+    "ApiKey": {"type": "apiKey", "in": "header", "name": "X-API-Key", "description": _WHEN},
+    "Bearer": {"type": "http", "scheme": "bearer", "description": f"The same key as a bearer token. {_WHEN}"},
 }
 _named_models: dict[type[BaseModel], None] = {}
 
@@ -39,24 +48,35 @@ def json_body(model: type[BaseModel], examples: Iterable[Example] = ()) -> dict[
     return {JSON: schema_of(model) | ({"examples": named} if named else {})}
 
 
+def _problem(status: int) -> dict[str, Any]:
+    response = {"description": _PROBLEMS[status], "content": {PROBLEM: schema_of(Problem)}}
+    return response | ({"headers": {"Retry-After": _RETRY_AFTER}} if status == 503 else {})
+
+
 def documented(answers: Mapping[str, Any], bodies: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """A route's `openapi_extra`, from the media type objects of its answers and of its request bodies."""
     responses: dict[str, Any] = {"200": {"description": "The answer.", "content": answers}}
     if bodies is None:
         return {"responses": responses}
-    for status, description in _PROBLEMS.items():
-        responses[str(status)] = {"description": description, "content": {PROBLEM: schema_of(Problem)}}
+    responses |= {str(status): _problem(status) for status in _PROBLEMS}
     return {"requestBody": {"required": True, "content": bodies}, "responses": responses}
 
 
-def add_models(app: FastAPI) -> None:
+def complete_spec(app: FastAPI) -> None:
     routes_only = app.openapi
 
     def openapi() -> dict[str, Any]:
         if app.openapi_schema is None:
+            spec = routes_only()
+            for path, operations in spec["paths"].items():
+                for operation in operations.values() if needs_key(path) else ():
+                    # The empty entry makes a key optional, so one spec serves with keys and without.
+                    operation["security"] = [*({name: []} for name in _KEY_SCHEMES), {}]
+                    operation["responses"]["401"] = _problem(401)
+                    operation["responses"] = dict(sorted(operation["responses"].items()))
             named = [(model, "validation") for model in _named_models]
             _, schemas = models_json_schema(named, ref_template=_REFERENCE)  # type: ignore[arg-type]
-            routes_only().setdefault("components", {})["schemas"] = schemas["$defs"]
+            spec["components"] = {"schemas": schemas["$defs"], "securitySchemes": _KEY_SCHEMES}
         return routes_only()
 
     app.openapi = openapi  # type: ignore[method-assign]

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import os
 import time
 from typing import Any
 
@@ -16,12 +17,24 @@ def add_command(commands: "argparse._SubParsersAction[argparse.ArgumentParser]")
     parser.add_argument(
         "--wait", type=float, default=10, metavar="SECONDS", help="how long to wait for health (default: 10)"
     )
+    parser.add_argument(
+        "--api-key", metavar="KEY", help="the key, if the service needs one (default: $WEARLINE_API_KEY)"
+    )
     parser.set_defaults(run=_run)
 
 
 def _run(options: argparse.Namespace) -> int:
+    key = (options.api_key or os.environ.get("WEARLINE_API_KEY", "")).strip()
+    if not (key.isascii() and key.isprintable()):
+        print("FAIL an API key is printable ASCII")
+        return 1
+    if not options.url.lower().startswith(("http://", "https://")):
+        print(f"FAIL {options.url} does not start with http:// or https://")
+        return 1
     try:
-        with httpx.Client(base_url=options.url, timeout=60) as client:
+        with httpx.Client(
+            base_url=options.url, headers={"X-API-Key": key} if key else {}, timeout=60
+        ) as client:
             return check_service(client, options.wait)
     except httpx.InvalidURL as error:
         print(f"FAIL {options.url} is not a URL: {error}")
@@ -34,6 +47,9 @@ def check_service(client: httpx.Client, wait: float) -> int:
 
     if fault := _wait_for_health(client, wait):
         print(f"FAIL no service at {client.base_url}: {fault}")
+        return 1
+    if _refuses_key(client):
+        print("FAIL the service needs a valid API key: pass --api-key, or set WEARLINE_API_KEY")
         return 1
     passed = failed = 0
     for operation in OPERATIONS:
@@ -55,16 +71,23 @@ def _wait_for_health(client: httpx.Client, wait: float) -> str | None:
             fault = None if status == 200 else f"/health gave HTTP {status}"
         except httpx.HTTPError as error:
             fault = str(error) or type(error).__name__
-        if fault is None or time.monotonic() >= deadline:
+        if fault is None or not time.monotonic() < deadline:
             return fault
         time.sleep(0.2)
+
+
+def _refuses_key(client: httpx.Client) -> bool:
+    try:
+        return client.get("/v1/models").status_code == 401
+    except httpx.HTTPError:
+        return False
 
 
 def _faults(client: httpx.Client, path: str, request: dict[str, Any], known: dict[str, Any]) -> list[str]:
     try:
         response = client.post(path, json=request)
         if response.status_code != 200:
-            return [f"HTTP {response.status_code}: {response.text[:200]}"]
+            return [f"HTTP {response.status_code}: {' '.join(response.text[:200].split())}"]
         answer = response.json()
     except (httpx.HTTPError, ValueError) as error:
         return [f"no answer: {error}"]

@@ -1,0 +1,64 @@
+"""The one middleware that every request passes: request id, key, last-resort 500, log line and metrics.
+
+It is plain ASGI because a small request takes well under a millisecond, and each layer would show.
+"""
+
+import random
+import re
+import time
+from collections.abc import Set
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from wearline.api.errors import problem
+from wearline.api.keys import Keys
+from wearline.api.logs import log_request, logger
+from wearline.api.metrics import Metrics
+
+_REQUEST_ID = re.compile(rb"[\w.:=+/@|{}-]{1,128}")
+_METHODS = frozenset(("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"))
+
+
+class Gate:
+    def __init__(self, app: ASGIApp, keys: Keys, metrics: Metrics, routes: Set[str]) -> None:
+        self._app = app
+        self._keys = keys
+        self._metrics = metrics
+        self._routes = routes
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        start = time.perf_counter()
+        headers = dict(scope["headers"])
+        request_id = headers.get(b"x-request-id", b"")
+        if not _REQUEST_ID.fullmatch(request_id):
+            request_id = b"%032x" % random.getrandbits(128)
+        path = scope["path"].removeprefix(scope.get("root_path", ""))
+        status = 0
+
+        async def send_with_id(message: Message) -> None:
+            nonlocal status
+            if message["type"] == "http.response.start":
+                status = message["status"]
+                message["headers"] = [*message.get("headers", ()), (b"x-request-id", request_id)]
+            await send(message)
+
+        try:
+            if refusal := self._keys.refusal(path, headers):
+                await problem(401, refusal, {"WWW-Authenticate": "Bearer"})(scope, receive, send_with_id)
+            else:
+                await self._app(scope, receive, send_with_id)
+        except Exception:
+            logger.exception("A request met a fault", extra={"request_id": request_id.decode()})
+            if not status:
+                fault = problem(500, f"A fault in Wearline. Its log has it as request {request_id.decode()}.")
+                await fault(scope, receive, send_with_id)
+        finally:
+            # Only known names become labels and log fields: a caller can put anything in a path.
+            route = path if path in self._routes else "other"
+            method = scope["method"] if scope["method"] in _METHODS else "other"
+            seconds = time.perf_counter() - start
+            self._metrics.count(route, method, status or 500, seconds)
+            log_request(request_id.decode(), method, route, status or 500, seconds)
