@@ -1,0 +1,88 @@
+// A policy's answer: the sentence, its figures, the chart and the table.
+
+import { card, figures, sentence, statusBadge, warningList } from "../cards.js";
+import { hint } from "../dom.js";
+import { number, range, whole } from "../format.js";
+import { Table } from "../table.js";
+
+export function resultCards(answer, chart) {
+  return [
+    card(
+      "Decision",
+      statusBadge(answer.status),
+      sentence(answer.summary),
+      decisionFigures(answer),
+      warningList(answer.warnings),
+      chart.node,
+    ),
+    comparisonCard(answer),
+    curveCard(answer),
+  ];
+}
+
+function decisionFigures(answer) {
+  const best = answer.optimum ?? {};
+  const near = (span, show) => span && `within 1%: ${range(span.low, span.high, show)}`;
+  const error = answer.standard_error ? `standard error ${number(answer.standard_error, 2)}` : null;
+  const income = best.cost_rate < 0 ? "below 0: a net income" : "per unit of time";
+  return figures(
+    best.n != null && ["Replace at failure", whole(best.n), near(best.n_range, whole)],
+    best.time != null && ["Replace at age", number(best.time), near(best.time_range, number)],
+    best.cost_rate != null && ["Cost rate", number(best.cost_rate), error ?? income],
+    answer.new_cost_rate != null && ["New design", number(answer.new_cost_rate), "cost rate"],
+    limitFigure(answer),
+    best.availability != null && ["Availability", `${number(100 * best.availability)}%`],
+    best.cycle_length != null && ["Cycle length", number(best.cycle_length), "between replacements"],
+    answer.converges_below > 0 && ["Finite below age", number(answer.converges_below)],
+  );
+}
+
+function limitFigure({ status, limit_cost_rate: limit, ...answer }) {
+  // A working-age request may keep a cap on failures, and then its limit is not that of never replacing.
+  const name = "converges_below" in answer ? "With no age limit" : "Never replacing";
+  return [status === "diverges" ? "At every age" : name, limit == null ? "∞" : number(limit), "cost rate"];
+}
+
+/** The strategies of a series system, or the other policies that an answer brings along. */
+function comparisonCard({ strategies = [], best, alternative, failure_count: counting }) {
+  const rows = [
+    ...strategies,
+    alternative && { ...alternative, name: "Age or count" },
+    counting && { ...counting, name: "Counting failures alone" },
+  ].filter(Boolean);
+  if (!rows.length) return null;
+  const has = (name) => rows.some((row) => row.optimum?.[name] != null);
+  const rate = (row) => row.optimum?.cost_rate ?? row.limit_cost_rate;
+  const columns = [
+    { title: best ? "Strategy" : "Policy", show: (row) => (row.name === best ? `${row.name} (best)` : row.name) },
+    { title: "Outcome", show: (row) => statusBadge(row.status) },
+    has("n") && { title: "At failure", numeric: true, show: (row) => whole(row.optimum?.n) },
+    has("time") && { title: "At age", numeric: true, show: (row) => number(row.optimum?.time) },
+    { title: "Cost rate", numeric: true, show: (row) => number(rate(row), 6) },
+  ];
+  const title = best ? "Strategies" : "For comparison";
+  return card(title, null, new Table(title, columns, { isMarked: (row) => row.name === best }).show(rows));
+}
+
+function curveCard(answer) {
+  const curves = answer.strategies ?? [answer];
+  const points = curves.flatMap(({ name, curve, optimum }) =>
+    curve.map((point) => ({ ...point, name, isBest: isOptimum(point, optimum) && name === answer.best })),
+  );
+  if (!points.length) return null;
+  const byCount = "n" in points[0];
+  const columns = [
+    answer.strategies && { title: "Strategy", show: (point) => point.name },
+    byCount
+      ? { title: "Replace at failure", numeric: true, show: (point) => whole(point.n) }
+      : { title: "Replace at age", numeric: true, show: (point) => number(point.time, 6) },
+    { title: "Cost rate", numeric: true, show: (point) => number(point.cost_rate, 7) },
+    byCount && { title: "Criterion", numeric: true, show: (point) => number(point.criterion, 6) },
+    { title: "Note", show: (point) => point.isBest && "Optimum" },
+  ];
+  const table = new Table("Cost curve", columns, { pageSize: 12, isMarked: (point) => point.isBest });
+  const overflow = points.some((point) => point.cost_rate == null);
+  return card("Cost curve", null, table.show(points), overflow && hint("A dash is too large for a number."));
+}
+
+const isOptimum = (point, optimum) => ("n" in point ? point.n === optimum?.n : point.time === optimum?.time);

@@ -1,0 +1,106 @@
+// "Explore a model": a policy's form, solved again after each edit.
+
+import { callForJson } from "../api.js";
+import { Chart } from "../chart.js";
+import { announce, button, byId, fill, option } from "../dom.js";
+import { propertiesEditor } from "../form/editors.js";
+import { Reading } from "../form/field.js";
+import { onKeyChange } from "../key.js";
+import { described, policies } from "../spec.js";
+import { Status, notice } from "../status.js";
+import { copyCurl, showCurl } from "./curl.js";
+import { resultCards } from "./result.js";
+
+const TYPING_PAUSE_MS = 350;
+
+const status = new Status(byId("explore-status"), byId("explore-result"));
+const chart = new Chart();
+let papers = [];
+let policy, editor, timer;
+
+/** Returns the function that opens a policy and an example by name. */
+export function startExplore() {
+  fill(byId("policy"), policies().map(({ name, title }) => option(name, title)));
+  byId("policy").addEventListener("change", () => load(byId("policy").value));
+  byId("example").addEventListener("change", () => load(policy.name, byId("example").value));
+  byId("model-fields").addEventListener("input", edited);
+  byId("explore-form").addEventListener("submit", (event) => event.preventDefault());
+  byId("curl-copy").addEventListener("click", copyCurl);
+  byId("peek").addEventListener("click", () => {
+    byId("explore-outputs").focus({ preventScroll: true });
+    byId("explore-outputs").scrollIntoView();
+  });
+  onKeyChange(() => policy && Promise.all([loadPapers(), solve()]));
+
+  return (policyName, exampleName) => {
+    if (!papers.length) loadPapers();
+    const isOpen = policy && policyName === policy.name && exampleName === byId("example").value;
+    if (!policy || (policyName && !isOpen)) load(policyName, exampleName);
+  };
+}
+
+async function loadPapers() {
+  // Without a key this fails, as the policy's own request does, which says so.
+  papers = await callForJson("v1/models").then(({ models }) => models, () => []);
+  const firsts = papers.filter((paper) => paper === papers.find(({ source }) => source === paper.source));
+  const chip = ({ name, title, route }) =>
+    button(title.split(":")[0], () => load(route.split("/").pop(), name), { title });
+  fill(byId("papers"), firsts.length > 0 && "Papers:", firsts.map(chip));
+  showSource();
+}
+
+function showSource() {
+  const paper = papers.find(({ name, route }) => name === byId("example").value && route === policy.path);
+  fill(byId("example-hint"), paper && `${paper.source}.`);
+}
+
+function load(policyName, exampleName) {
+  policy = policies().find(({ name }) => name === policyName) ?? policies()[0];
+  const names = Object.keys(policy.examples);
+  const chosen = names.includes(exampleName) ? exampleName : names[0];
+  byId("policy").value = policy.name;
+  fill(byId("policy-hint"), described(policy.description));
+  fill(byId("example"), names.map((name) => option(name, policy.examples[name].summary)));
+  byId("example").value = chosen;
+  showSource();
+  editor = propertiesEditor(policy.schema, policy.examples[chosen]?.value);
+  fill(byId("model-fields"), editor.node);
+  byId("explore-tab").hash = `explore/${policy.name}/${chosen}`;
+  history.replaceState(null, "", byId("explore-tab").href);
+  fill(status.result);
+  chart.clear();
+  solve();
+}
+
+function edited() {
+  status.outdate(notice("busy", "Updating…"));
+  byId("peek").textContent = "Updating…";
+  byId("curl-card").inert = true;
+  clearTimeout(timer);
+  timer = setTimeout(solve, TYPING_PAUSE_MS);
+}
+
+async function solve() {
+  clearTimeout(timer);
+  const reading = new Reading();
+  const body = editor.read("", reading);
+  const { signal, onProgress } = status.begin("Solving");
+  byId("peek").textContent = "Solving…";
+  byId("curl-card").inert = false;
+  showCurl(policy.path, body);
+  try {
+    reading.throwIfRefused();
+    const answer = await callForJson(policy.path, { body, signal, onProgress });
+    status.succeed(resultCards(answer, chart));
+    byId("peek").textContent = answer.summary;
+    announce(answer.summary);
+    const alt = `The cost rate of each choice. ${answer.summary}`;
+    chart.draw(policy.path, body, { alt, fileName: `${policy.name}.svg`, signal });
+  } catch (error) {
+    if (signal.aborted) return;
+    status.fail(error, reading, solve);
+    byId("peek").textContent = "No answer yet: see why";
+    showCurl();
+    chart.clear();
+  }
+}

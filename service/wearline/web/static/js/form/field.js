@@ -1,0 +1,72 @@
+// Where an error can be shown, and the record of those places by JSON pointer.
+
+import { Problem } from "../api.js";
+import { element, newId, reveal } from "../dom.js";
+import { described, plain } from "../spec.js";
+
+/** A place for an error. `control` is marked invalid, and takes the focus. */
+export class Field {
+  error = "";
+  message = element("p", { class: "error", id: newId(), hidden: true });
+
+  constructor(label, control, reword = (text) => text) {
+    Object.assign(this, { label, control, reword });
+    const others = control.getAttribute("aria-describedby") ?? "";
+    control.setAttribute("aria-describedby", `${this.message.id} ${others}`.trim());
+  }
+
+  setError(text) {
+    this.error = text && plain(this.reword(text));
+    this.message.textContent = this.error;
+    this.message.hidden = !text;
+    this.control.setAttribute("aria-invalid", Boolean(text));
+    if (text) reveal(this.message);
+  }
+
+  focus() {
+    reveal(this.control);
+    this.control.focus({ preventScroll: true });
+    this.message.scrollIntoView({ block: "center" });
+  }
+}
+
+/** A control with its label, its description and its place for an error. */
+export function labelled(label, control, description, { wide = false, reword } = {}) {
+  control.id = newId();
+  const note = element("p", { class: "hint", id: newId() }, described(description));
+  control.setAttribute("aria-describedby", note.id);
+  const field = new Field(label, control, reword);
+  const caption = element("label", { for: control.id }, label);
+  const node = element("div", { class: wide ? "field wide" : "field" }, caption, control, field.message, note);
+  return { field, node, note };
+}
+
+/** One pass over a form. It clears the old errors, and notes each field's pointer and what cannot be sent. */
+export class Reading {
+  #fields = new Map();
+  #errors = [];
+
+  add(pointer, field) {
+    field.setError("");
+    this.#fields.set(pointer, field);
+  }
+
+  refuse(pointer, message) {
+    this.#errors.push({ pointer, message });
+  }
+
+  throwIfRefused() {
+    if (this.#errors.length) throw new Problem(422, this.#errors);
+  }
+
+  /** Shows an error at the field that the pointer names, or else at the nearest one around it. */
+  mark(pointer, message) {
+    for (let at = pointer; at; at = at.slice(0, at.lastIndexOf("/"))) {
+      const field = this.#fields.get(at);
+      if (!field) continue;
+      field.setError(message);
+      return field;
+    }
+    return null;
+  }
+}

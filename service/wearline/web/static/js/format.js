@@ -1,0 +1,32 @@
+// Numbers and names for people. The locale is fixed, to match the service's own sentences.
+
+const NONE = "–";
+const digits = (count) => new Intl.NumberFormat("en", { maximumSignificantDigits: count });
+const FORMATS = Array.from({ length: 7 }, (_, index) => digits(index + 1));
+const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+
+export function number(value, significant = 4) {
+  if (value == null) return NONE;
+  const size = Math.abs(value);
+  if (size >= 1e12 || (size > 0 && size < 1e-4)) return value.toExponential(significant - 1);
+  return (size >= 10 ** significant ? WHOLE : FORMATS[significant - 1]).format(value).replace("-", "−");
+}
+
+export const whole = (value) => (value == null ? NONE : WHOLE.format(value));
+
+/** Never rounds to a certainty. */
+export function probability(value) {
+  if (value == null) return NONE;
+  return value > 0.99 ? "> 99%" : value < 0.01 ? "< 1%" : `${Math.round(100 * value)}%`;
+}
+
+export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A null upper end means that there is none. */
+export function range(low, high, show = number) {
+  if (high == null) return `${show(low)} or more`;
+  return low === high ? show(low) : `${show(low)} to ${show(high)}`;
+}
+
+/** "replacement_cost" becomes "Replacement cost". */
+export const words = (name) => name.charAt(0).toUpperCase() + name.slice(1).replaceAll("_", " ");

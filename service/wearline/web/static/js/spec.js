@@ -1,0 +1,48 @@
+// The service's OpenAPI document, from which the forms are built.
+
+import { callForJson } from "./api.js";
+import { element } from "./dom.js";
+import { words } from "./format.js";
+
+let spec;
+let fieldNames;
+
+export async function loadSpec() {
+  spec = await callForJson("openapi.json");
+  const schemas = Object.values(spec.components.schemas);
+  fieldNames = new Set(schemas.flatMap((schema) => Object.keys(schema.properties ?? {})));
+}
+
+/** A schema with its reference followed and "or null" taken off. */
+export function resolve({ $ref, anyOf, ...own }) {
+  const inner = $ref
+    ? spec.components.schemas[$ref.split("/").pop()]
+    : anyOf?.find((choice) => choice.type !== "null");
+  return inner ? { ...resolve(inner), ...own } : own;
+}
+
+export const formSchema = (path) =>
+  resolve(spec.paths[path].post.requestBody.content["multipart/form-data"].schema);
+
+export function policies() {
+  return Object.entries(spec.paths).flatMap(([path, { post }]) => {
+    const name = path.match(/^\/v1\/policies\/([^/]+)$/)?.[1];
+    if (!name) return [];
+    const { schema, examples = {} } = post.requestBody.content["application/json"];
+    return { name, path, title: post.summary, description: post.description, schema, examples };
+  });
+}
+
+/** A message with the API's field names written as their labels. Text that it quotes from a file is kept. */
+export function plain(message) {
+  return message.replace(/`([a-z_]+)`|(?<![\w'"-])[a-z]+(?:_[a-z]+)+(?![\w'"-])/g, (found, ticked) => {
+    const name = ticked ?? found;
+    return fieldNames?.has(name) ? `“${words(name)}”` : found;
+  });
+}
+
+/** A schema's description as nodes, with symbols such as C_sp set as subscripts. */
+export function described(description = "") {
+  const parts = plain(description).replaceAll("`", "").split(/(?<=(?:^|[^\p{L}])\p{L})_([A-Za-z]{1,3})\b/u);
+  return parts.map((part, index) => (index % 2 ? element("sub", {}, part) : part));
+}

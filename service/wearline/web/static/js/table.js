@@ -1,0 +1,76 @@
+// A table that shows one page of its rows at a time, so that their number does not matter.
+
+import { button, element, fill } from "./dom.js";
+import { whole } from "./format.js";
+
+const TEXT_ORDER = new Intl.Collator("en", { numeric: true });
+
+/** A column is {title, show(row), numeric?, sortBy?(row)}. */
+export class Table {
+  #rows = [];
+  #page = 0;
+  #sorting = null;
+  #body = element("tbody");
+  #position = element("span", { class: "hint" });
+  #back = button("Previous", () => this.#turnTo(this.#page - 1));
+  #next = button("Next", () => this.#turnTo(this.#page + 1));
+  #pager = element("div", { class: "pager" }, this.#position, this.#back, this.#next);
+
+  constructor(label, columns, { pageSize = 15, isMarked = () => false } = {}) {
+    Object.assign(this, { columns: columns.filter(Boolean), pageSize, isMarked });
+    this.headers = this.columns.map((column) => {
+      const title = column.sortBy ? button(column.title, () => this.#sortBy(column)) : column.title;
+      return element("th", { scope: "col", class: column.numeric && "number" }, title);
+    });
+    const head = element("thead", {}, element("tr", {}, this.headers));
+    const table = element("table", { "aria-label": label }, head, this.#body);
+    const scroller = { class: "table-scroll", tabindex: 0, role: "region", "aria-label": label };
+    this.node = element("div", {}, element("div", scroller, table), this.#pager);
+  }
+
+  /** Opens at the first marked row. */
+  show(rows) {
+    this.#rows = [...rows];
+    if (this.#sorting) this.#rows.sort(comparison(this.#sorting));
+    this.#turnTo(Math.floor(this.#rows.findIndex(this.isMarked) / this.pageSize));
+    return this.node;
+  }
+
+  #sortBy(column) {
+    const again = this.#sorting?.column === column;
+    const sign = again ? -this.#sorting.sign : column.numeric ? -1 : 1;
+    this.#sorting = { column, sign };
+    for (const header of this.headers) header.removeAttribute("aria-sort");
+    this.headers[this.columns.indexOf(column)].setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+    this.show(this.#rows);
+  }
+
+  #turnTo(page) {
+    const total = this.#rows.length;
+    const last = Math.ceil(total / this.pageSize) - 1;
+    this.#page = Math.max(0, Math.min(page, last));
+    const start = this.#page * this.pageSize;
+    const shown = this.#rows.slice(start, start + this.pageSize);
+    const nothing = element("tr", {}, element("td", { colspan: this.columns.length }, "Nothing matches."));
+    fill(this.#body, total ? shown.map((row) => this.#line(row)) : nothing);
+    this.#position.textContent = `${whole(start + 1)} to ${whole(start + shown.length)} of ${whole(total)}`;
+    this.#pager.hidden = last < 1;
+    // A button that is really disabled would lose the keyboard's focus.
+    this.#back.setAttribute("aria-disabled", this.#page === 0);
+    this.#next.setAttribute("aria-disabled", this.#page === last);
+  }
+
+  #line(row) {
+    const cell = (column) => element("td", { class: column.numeric && "number" }, column.show(row));
+    return element("tr", { class: this.isMarked(row) && "marked" }, this.columns.map(cell));
+  }
+}
+
+/** Empty cells go last either way. */
+function comparison({ column, sign }) {
+  return (first, second) => {
+    const [a, b] = [column.sortBy(first), column.sortBy(second)];
+    if (a == null || b == null) return (a == null) - (b == null);
+    return sign * (typeof a === "string" ? TEXT_ORDER.compare(a, b) : a - b);
+  };
+}
