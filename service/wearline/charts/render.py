@@ -2,24 +2,39 @@
 
 import io
 import threading
+from typing import Any
 
-from matplotlib.figure import Figure
+import matplotlib
 from pydantic import BaseModel
 
+from wearline.charts.advice import draw_advice
+from wearline.charts.cost_curves import draw_policy
+from wearline.charts.fits import draw_lifetime_fit, draw_repairable_fit
+from wearline.charts.sheet import Sheet
+from wearline.charts.style import SETTINGS
+from wearline.plain_text import plain_text
+from wearline.schemas.advice import AdviceAnswer
+from wearline.schemas.fits import LifetimeFitAnswer, RepairableFitAnswer
+
+_PNG_DPI = 200
+# Matplotlib's settings and font caches belong to the whole process.
 _LOCK = threading.Lock()
 
 
-def render(request: BaseModel, answer: BaseModel, file_format: str) -> bytes:
-    fields = answer.model_dump()
-    with _LOCK:
-        figure = Figure(figsize=(6.4, 4.4), layout="constrained")
-        axes = figure.subplots()
-        for entry in fields.get("strategies") or fields.get("groups") or [fields]:
-            points = entry.get("curve", [])
-            axes.plot(
-                [point.get("n", point.get("time")) for point in points],
-                [point["cost_rate"] for point in points],
-            )
-        content = io.BytesIO()
-        figure.savefig(content, format=file_format)
+def render(request: BaseModel, answer: Any, file_format: str) -> bytes:
+    content = io.BytesIO()
+    # The sentence is the picture's text alternative. A date or a version would make equal charts differ.
+    left_out = ("Date", "Creator", "Format", "Type") if file_format == "svg" else ("Software",)
+    metadata = {"Title": plain_text(answer.summary), **dict.fromkeys(left_out)}
+    with _LOCK, matplotlib.rc_context(SETTINGS):
+        sheet = Sheet(any_script=file_format == "svg")
+        if isinstance(answer, AdviceAnswer):
+            draw_advice(sheet, answer)
+        elif isinstance(answer, LifetimeFitAnswer):
+            draw_lifetime_fit(sheet, answer)
+        elif isinstance(answer, RepairableFitAnswer):
+            draw_repairable_fit(sheet, answer)
+        else:
+            draw_policy(sheet, request, answer)
+        sheet.finished().savefig(content, format=file_format, dpi=_PNG_DPI, metadata=metadata)
     return content.getvalue()
