@@ -3,13 +3,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: serve test lint bench openapi pins
+.PHONY: serve test test-system lint bench openapi pins
 
 serve: .venv/runtime.installed
 	$(BIN)/wearline serve $(ARGS)
 
 test: .venv/dev.installed
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+# The slow tests: real servers, nginx, generated requests and clients, and installs.
+test-system: .venv/dev.installed
+	$(BIN)/pytest tests/system $(ARGS)
 
 lint: .venv/dev.installed
 	$(BIN)/ruff check .
