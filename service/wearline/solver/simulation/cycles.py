@@ -53,6 +53,7 @@ def run(
     starts = [0, *range(trial, cycles, _CHUNK)]
     for start, end in zip(starts, [*starts[1:], cycles], strict=True):
         chunk = play(dice if start else trial_dice, end - start)
+        check_finite(np.abs(chunk.cost).sum(), chunk.length.sum())
         cost[start:end], length[start:end] = chunk.cost, chunk.length
         events.update(chunk.events)
     return Cycles(cost, length, dict(events))
@@ -64,6 +65,12 @@ def endings(by_failure: int, count: int, surcharge: float, time_lost: float = 0.
         Event("replacements at a failure", surcharge, -time_lost): by_failure,
         Event("planned replacements", -surcharge): count - by_failure,
     }
+
+
+def check_finite(*totals: float) -> None:
+    if not np.isfinite(totals).all():
+        message = "A cycle's cost or length is beyond the range of a number. Choose a smaller n or time."
+        raise InputError("", message)
 
 
 def check_time(time: float) -> None:

@@ -10,7 +10,7 @@ from wearline.solver.numerics import Array, Mask
 from wearline.solver.work import Work
 
 # Units of work: one plain draw with its bookkeeping, one draw given an age, and one round of NumPy calls.
-_PLAIN, _AGED, _ROUND = 0.5, 1.0, 200.0
+_PLAIN, _AGED, _ROUND = 0.5, 1.0, 400.0
 
 
 class Dice:

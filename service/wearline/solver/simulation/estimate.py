@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wearline.errors import InputError
 from wearline.solver.numerics import Array
-from wearline.solver.simulation.cycles import Cycles
+from wearline.solver.simulation.cycles import Cycles, check_finite
 
 # An event seen less often than this is rare. It matters if `_MISSED` more would double the variance.
 _RARE, _MISSED = 30, 15
@@ -66,10 +65,7 @@ def estimate(played: Cycles, discount_rate: float = 0.0) -> Simulation:
     # Each cycle's pull on the estimate, in units of the largest, so that its powers stay within a float.
     pull = (cost - cost_rate * length) / total_length
     largest = np.abs(pull).max()
-    if not np.isfinite([total_length, cost_rate, largest, np.abs(played.cost).sum()]).all():
-        raise InputError(
-            "", "A cycle's cost or length is beyond the range of a number. Choose a smaller n or time."
-        )
+    check_finite(total_length, cost_rate, largest, np.abs(played.cost).sum())
     error, effective = 0.0, math.inf
     if largest > ROUNDING * np.abs(cost).max() / total_length:
         squares = np.square(pull / largest, out=pull)
