@@ -7,6 +7,7 @@ export class Chart {
   #image = element("img");
   #frame = element("div", { class: "chart-frame", tabindex: 0, role: "region", "aria-label": "Chart" });
   #caption = element("figcaption");
+  #zoom = button("Enlarge", () => this.#toggleZoom(), { class: "link zoom", "aria-pressed": "false" });
   #shown = 0;
   node = element("figure", { class: "chart" }, this.#frame, this.#caption);
 
@@ -23,7 +24,8 @@ export class Chart {
       URL.revokeObjectURL(this.#image.src);
       Object.assign(this.#image, { src: URL.createObjectURL(picture), alt });
       fill(this.#frame, this.#image);
-      fill(this.#caption, button("Download the chart", () => download(picture, fileName), { class: "link" }));
+      const save = button("Download the chart", () => download(picture, fileName), { class: "link" });
+      fill(this.#caption, this.#zoom, save);
     } catch (error) {
       if (isStale()) return;
       const again = () => this.draw(path, body, { alt, fileName, signal });
@@ -31,6 +33,10 @@ export class Chart {
       fill(this.#caption, hint(`No chart: ${error.message}`), button("Try again", again, { class: "link" }));
     }
     this.node.classList.remove("drawing");
+  }
+
+  #toggleZoom() {
+    this.#zoom.setAttribute("aria-pressed", this.node.classList.toggle("enlarged"));
   }
 
   clear() {

@@ -8,12 +8,12 @@ const TEXT_ORDER = new Intl.Collator("en", { numeric: true });
 /** A column is {title, show(row), numeric?, sortBy?(row)}. */
 export class Table {
   #rows = [];
-  #page = 0;
+  #start = 0;
   #sorting = null;
   #body = element("tbody");
   #position = element("span", { class: "hint" });
-  #back = button("Previous", () => this.#turnTo(this.#page - 1));
-  #next = button("Next", () => this.#turnTo(this.#page + 1));
+  #back = button("Previous", () => this.#turnTo(this.#start - this.pageSize));
+  #next = button("Next", () => this.#turnTo(this.#start + this.pageSize));
   #pager = element("div", { class: "pager" }, this.#position, this.#back, this.#next);
 
   constructor(label, columns, { pageSize = 15, isMarked = () => false } = {}) {
@@ -28,11 +28,12 @@ export class Table {
     this.node = element("div", {}, element("div", scroller, table), this.#pager);
   }
 
-  /** Opens at the first marked row. */
+  /** Opens with the first marked row in the middle. */
   show(rows) {
     this.#rows = [...rows];
     if (this.#sorting) this.#rows.sort(comparison(this.#sorting));
-    this.#turnTo(Math.floor(this.#rows.findIndex(this.isMarked) / this.pageSize));
+    const centred = this.#rows.findIndex(this.isMarked) - Math.floor(this.pageSize / 2);
+    this.#turnTo(Math.min(centred, rows.length - this.pageSize));
     return this.node;
   }
 
@@ -45,19 +46,18 @@ export class Table {
     this.show(this.#rows);
   }
 
-  #turnTo(page) {
+  #turnTo(row) {
     const total = this.#rows.length;
-    const last = Math.ceil(total / this.pageSize) - 1;
-    this.#page = Math.max(0, Math.min(page, last));
-    const start = this.#page * this.pageSize;
+    if (total && row >= total) return;
+    const start = (this.#start = Math.max(0, row));
     const shown = this.#rows.slice(start, start + this.pageSize);
     const nothing = element("tr", {}, element("td", { colspan: this.columns.length }, "Nothing matches."));
     fill(this.#body, total ? shown.map((row) => this.#line(row)) : nothing);
     this.#position.textContent = `${whole(start + 1)} to ${whole(start + shown.length)} of ${whole(total)}`;
-    this.#pager.hidden = last < 1;
+    this.#pager.hidden = total <= this.pageSize;
     // A button that is really disabled would lose the keyboard's focus.
-    this.#back.setAttribute("aria-disabled", this.#page === 0);
-    this.#next.setAttribute("aria-disabled", this.#page === last);
+    this.#back.setAttribute("aria-disabled", start === 0);
+    this.#next.setAttribute("aria-disabled", start + this.pageSize >= total);
   }
 
   #line(row) {

@@ -66,7 +66,7 @@ function columns(assets, unit) {
     text("State", (asset) => (asset.down ? "Down" : asset.silent ? "Long silent" : "Running")),
     figure("Failures", "failures", (count, asset) => whole(count) + (asset.start_known ? "" : "+")),
     figure(`Next repair takes (${unit})`, "expected_next_repair_time", (time) => number(time, 3)),
-    figure(`and buys (${unit})`, "expected_next_working_time", (time) => number(time, 3)),
+    figure(`Next run lasts (${unit})`, "expected_next_working_time", (time) => number(time, 3)),
     figure("Extra cost of repairing", "extra_cost_of_repair", (cost) => number(cost, 3)),
     figure("Chance that replacing is right", "replace_probability", probability),
   ];

@@ -66,6 +66,15 @@ export class AdviceForm {
     return body;
   }
 
+  /** A browser loses its hold on a file that is saved again, and an upload would just fail to connect. */
+  async checkFile(reading) {
+    try {
+      await this.file?.slice(0, 1).arrayBuffer();
+    } catch {
+      reading.refuse("/file", "The file cannot be read, or has changed since you chose it. Choose it again.");
+    }
+  }
+
   #resetReading() {
     this.columns = columnsEditor(this.#schema.properties.columns);
     fill(byId("columns"), this.columns.node);

@@ -22,7 +22,7 @@ export function rowsCard(report, fileName) {
     "What was read",
     [
       button("Correct the columns", editColumns),
-      reasons.length > 0 && button("Download these rows", () => downloadCsv(rowRecords(report), fileName)),
+      reasons.length > 0 && button("Download row list", () => downloadCsv(rowRecords(report), fileName)),
     ],
     figures(
       ["Rows read", whole(report.rows_read)],

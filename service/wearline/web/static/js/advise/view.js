@@ -13,12 +13,12 @@ import { evidenceCard } from "./evidence.js";
 import { AdviceForm, UPLOAD } from "./form.js";
 import { rowsCard } from "./rows.js";
 
-const EXAMPLE_COSTS = { replacement_cost: 30000, reward_rate: 300, time_unit: "hours" };
+const EXAMPLE_COSTS = { replacement_cost: 30000, reward_rate: 300 };
 
 const status = new Status(byId("advise-status"), byId("advise-result"));
 let form;
 let awaitsKey = false;
-let hasExampleCosts = false;
+let lentCosts = {}; // those that the example filled in
 
 export function startAdvise() {
   form = new AdviceForm();
@@ -54,11 +54,13 @@ function takeFiles(files) {
   if (files.length > 1) status.outdate(notice("bad", "Drop one file at a time."));
   if (files.length !== 1) return;
   // The example's costs must not slip into advice about real machines.
-  if (hasExampleCosts) form.setCosts({});
-  hasExampleCosts = false;
+  const own = Object.entries(form.costs(new Reading())).filter(([name, value]) => value !== lentCosts[name]);
+  const wasLent = Object.keys(lentCosts).length > 0;
+  form.setCosts(Object.fromEntries(own));
+  lentCosts = {};
   form.setFile(files[0], `${number(files[0].size / 1000, 3)} kB`);
   fill(status.result);
-  if (hasCosts()) return advise();
+  if (hasCosts() && !wasLent) return advise();
   status.outdate(notice("info", "Now enter the costs, then press “Get advice”."));
   byId("costs").querySelector("input").focus();
 }
@@ -75,15 +77,14 @@ async function tryExample() {
     return;
   }
   if (!hasCosts()) {
-    form.setCosts(EXAMPLE_COSTS);
-    hasExampleCosts = true;
+    lentCosts = EXAMPLE_COSTS;
+    form.setCosts({ ...EXAMPLE_COSTS, ...form.costs(new Reading()) });
   }
   advise();
 }
 
 function edited({ target }) {
   if (target.type === "file") return;
-  if (target === byId("costs").querySelector("input")) hasExampleCosts = false;
   if (status.result.hasChildNodes() || status.area.querySelector("progress")) pause("The inputs have changed.");
 }
 
@@ -99,6 +100,7 @@ async function advise() {
   const { signal, onProgress } = status.begin("Reading the log and fitting it", () => pause("Cancelled."));
   awaitsKey = false;
   try {
+    await form.checkFile(reading);
     reading.throwIfRefused();
     byId("advise-welcome").hidden = true;
     status.area.scrollIntoView({ block: "nearest" });

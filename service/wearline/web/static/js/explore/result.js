@@ -5,13 +5,16 @@ import { hint } from "../dom.js";
 import { number, range, whole } from "../format.js";
 import { Table } from "../table.js";
 
-export function resultCards(answer, chart) {
+// Without their age limit, the other policies may still replace at a failure.
+const NEVER_AT_LIMIT = ["failure-count", "age-or-count", "technology-change"];
+
+export function resultCards(policyName, answer, chart) {
   return [
     card(
       "Decision",
       statusBadge(answer.status),
       sentence(answer.summary),
-      decisionFigures(answer),
+      decisionFigures(answer, policyName),
       warningList(answer.warnings),
       chart.node,
     ),
@@ -20,7 +23,7 @@ export function resultCards(answer, chart) {
   ];
 }
 
-function decisionFigures(answer) {
+function decisionFigures(answer, policyName) {
   const best = answer.optimum ?? {};
   const near = (span, show) => span && `within 1%: ${range(span.low, span.high, show)}`;
   const error = answer.standard_error ? `standard error ${number(answer.standard_error, 2)}` : null;
@@ -30,16 +33,15 @@ function decisionFigures(answer) {
     best.time != null && ["Replace at age", number(best.time), near(best.time_range, number)],
     best.cost_rate != null && ["Cost rate", number(best.cost_rate), error ?? income],
     answer.new_cost_rate != null && ["New design", number(answer.new_cost_rate), "cost rate"],
-    limitFigure(answer),
+    limitFigure(answer, policyName),
     best.availability != null && ["Availability", `${number(100 * best.availability)}%`],
     best.cycle_length != null && ["Cycle length", number(best.cycle_length), "between replacements"],
     answer.converges_below > 0 && ["Finite below age", number(answer.converges_below)],
   );
 }
 
-function limitFigure({ status, limit_cost_rate: limit, ...answer }) {
-  // A working-age request may keep a cap on failures, and then its limit is not that of never replacing.
-  const name = "converges_below" in answer ? "With no age limit" : "Never replacing";
+function limitFigure({ status, limit_cost_rate: limit }, policyName) {
+  const name = NEVER_AT_LIMIT.includes(policyName) ? "Never replacing" : "With no age limit";
   return [status === "diverges" ? "At every age" : name, limit == null ? "∞" : number(limit), "cost rate"];
 }
 
@@ -80,7 +82,7 @@ function curveCard(answer) {
     byCount && { title: "Criterion", numeric: true, show: (point) => number(point.criterion, 6) },
     { title: "Note", show: (point) => point.isBest && "Optimum" },
   ];
-  const table = new Table("Cost curve", columns, { pageSize: 12, isMarked: (point) => point.isBest });
+  const table = new Table("Cost curve", columns, { pageSize: 11, isMarked: (point) => point.isBest });
   const overflow = points.some((point) => point.cost_rate == null);
   return card("Cost curve", null, table.show(points), overflow && hint("A dash is too large for a number."));
 }

@@ -45,7 +45,7 @@ async function loadPapers() {
   const firsts = papers.filter((paper) => paper === papers.find(({ source }) => source === paper.source));
   const chip = ({ name, title, route }) =>
     button(title.split(":")[0], () => load(route.split("/").pop(), name), { title });
-  fill(byId("papers"), firsts.length > 0 && "Papers:", firsts.map(chip));
+  fill(byId("papers"), firsts.map(chip));
   showSource();
 }
 
@@ -74,7 +74,7 @@ function load(policyName, exampleName) {
 
 function edited() {
   status.outdate(notice("busy", "Updating…"));
-  byId("peek").textContent = "Updating…";
+  byId("peek-text").textContent = "Updating…";
   byId("curl-card").inert = true;
   clearTimeout(timer);
   timer = setTimeout(solve, TYPING_PAUSE_MS);
@@ -85,21 +85,21 @@ async function solve() {
   const reading = new Reading();
   const body = editor.read("", reading);
   const { signal, onProgress } = status.begin("Solving");
-  byId("peek").textContent = "Solving…";
+  byId("peek-text").textContent = "Solving…";
   byId("curl-card").inert = false;
   showCurl(policy.path, body);
   try {
     reading.throwIfRefused();
     const answer = await callForJson(policy.path, { body, signal, onProgress });
-    status.succeed(resultCards(answer, chart));
-    byId("peek").textContent = answer.summary;
+    status.succeed(resultCards(policy.name, answer, chart));
+    byId("peek-text").textContent = answer.summary;
     announce(answer.summary);
     const alt = `The cost rate of each choice. ${answer.summary}`;
     chart.draw(policy.path, body, { alt, fileName: `${policy.name}.svg`, signal });
   } catch (error) {
     if (signal.aborted) return;
     status.fail(error, reading, solve);
-    byId("peek").textContent = "No answer yet: see why";
+    byId("peek-text").textContent = "No answer yet: see why";
     showCurl();
     chart.clear();
   }
