@@ -6,7 +6,7 @@ from starlette.middleware.cors import CORSMiddleware
 
 from wearline import __version__
 from wearline.api import batch_routes, operation_routes, service_routes, upload
-from wearline.api.errors import add_error_handlers
+from wearline.api.errors import REFUSALS, answer_refusal
 from wearline.api.gate import Gate
 from wearline.api.keys import Keys
 from wearline.api.metrics import Metrics
@@ -38,13 +38,16 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.metrics = metrics = Metrics()
     app.state.pools = Pools(settings, metrics.heavy_requests)
     for module in (operation_routes, upload, batch_routes, service_routes):
-        # The routers have no prefix or dependencies, and `include_router` adds a cost to every request.
+        # Not `include_router`, which would hide their paths from `app.routes`.
         app.router.routes.extend(module.router.routes)
     add_workbench(app)
-    add_error_handlers(app)
+    for refusal in REFUSALS:
+        app.add_exception_handler(refusal, answer_refusal)
     complete_spec(app)
     paths = {route.path for route in app.routes if hasattr(route, "path")}
-    app.add_middleware(Gate, keys=Keys(settings.api_keys), metrics=metrics, routes=paths)
+    app.add_middleware(
+        Gate, keys=Keys(settings.api_keys), metrics=metrics, routes=paths, posts=operation_routes.ENDPOINTS
+    )
     if settings.cors_origins:
         # Outside the gate: a preflight carries no key, and a page must be able to read a 401.
         app.add_middleware(

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from python_multipart import create_form_parser
@@ -82,17 +83,24 @@ class Body:
 async def read_body(request: Request, media_types: Collection[str] = (JSON,)) -> Body:
     settings: Settings = request.app.state.settings
     content_type = request.headers.get("content-type", "")
-    name, parameters = parse_options_header(content_type)
-    media_type = name.decode("latin-1").lower()
-    media_type = JSON if media_type.endswith("+json") else _ALIASES.get(media_type, media_type)
+    media_type, charset = _media_type_and_charset(content_type)
     if media_type not in media_types:
         raise HTTPException(415, f"Set Content-Type to {' or '.join(media_types)}")
     if request.headers.get("content-encoding", "identity").lower() != "identity":
         raise HTTPException(415, "Send the body without a Content-Encoding")
 
-    content = await _read_bytes(request, settings)
-    charset = parameters.get(b"charset", b"").decode("latin-1") or None
-    return Body(content, content_type, media_type, charset, settings)
+    return Body(await _read_bytes(request, settings), content_type, media_type, charset, settings)
+
+
+@lru_cache(maxsize=32)
+def _media_type_and_charset(content_type: str) -> tuple[str, str | None]:
+    try:
+        name, parameters = parse_options_header(content_type)
+    except ValueError:
+        raise HTTPException(415, "The Content-Type cannot be read") from None
+    media_type = name.decode("latin-1").lower()
+    media_type = JSON if media_type.endswith("+json") else _ALIASES.get(media_type, media_type)
+    return media_type, parameters.get(b"charset", b"").decode("latin-1") or None
 
 
 async def _read_bytes(request: Request, settings: Settings) -> bytes:
@@ -140,8 +148,11 @@ def _check_size(size: int, limits: Limits) -> None:
 
 def preferred_type(request: Request, offers: Sequence[str]) -> str:
     """The offer that Accept rates highest. The first offer wins ties, and serves if none is accepted."""
+    accept = request.headers.get("accept", "*/*")
+    if accept in ("*/*", offers[0]):
+        return offers[0]
     ratings: dict[str, float] = {}
-    for entry in request.headers.get("accept", "").lower().split(","):
+    for entry in accept.lower().split(","):
         name, _, parameters = entry.replace(" ", "").partition(";")
         try:
             ratings[name] = float(parameters.partition("q=")[2].partition(";")[0] or 1)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from contextlib import suppress
 from http import HTTPStatus
 
-from fastapi import FastAPI
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
@@ -15,6 +14,7 @@ from wearline.errors import InputError, TooLargeError, UnreadableError
 from wearline.schemas.problems import FieldError, Problem, field_errors
 
 PROBLEM = "application/problem+json"
+REFUSALS = (InputError, HTTPException, ClientDisconnect)
 # The key in a request's scope that says that all of its body has been read.
 BODY_READ = "wearline.body_read"
 
@@ -63,22 +63,17 @@ def _short(text: str) -> str:
     return text if len(text) <= 4000 else text[:4000] + "…"
 
 
-def add_error_handlers(app: FastAPI) -> None:
-    @app.exception_handler(InputError)
-    async def bad_input(request: Request, error: InputError) -> Response:
-        if isinstance(error, TooLargeError):
-            return problem(413, error)
+async def answer_refusal(request: Request, error: Exception) -> Response:
+    """The response for one of `REFUSALS`."""
+    if isinstance(error, TooLargeError):
+        return problem(413, error)
+    if isinstance(error, InputError):
         return problem(400 if isinstance(error, UnreadableError) else 422, error)
-
-    @app.exception_handler(HTTPException)
-    async def refused(request: Request, error: HTTPException) -> Response:
-        message = error.detail
-        if error.status_code == 404:
-            message = "There is no such route; /docs lists them"
-        elif error.status_code == 405:
-            message = f"This route takes only {(error.headers or {}).get('Allow', 'GET')}"
-        return problem(error.status_code, message, error.headers)
-
-    @app.exception_handler(ClientDisconnect)
-    async def client_left(request: Request, error: ClientDisconnect) -> Response:
+    if not isinstance(error, HTTPException):
         return Response(status_code=_CLIENT_LEFT)
+    message = error.detail
+    if error.status_code == 404:
+        message = "There is no such route; /docs lists them"
+    elif error.status_code == 405:
+        message = f"This route takes only {(error.headers or {}).get('Allow', 'GET')}"
+    return problem(error.status_code, message, error.headers)

@@ -10,6 +10,7 @@ from starlette.responses import Response
 
 from wearline.api.answers import answer_types, respond_with_answer
 from wearline.api.bodies import SMALL_BODY_BYTES, read_body
+from wearline.api.gate import Endpoint
 from wearline.api.spec import documented, json_body
 from wearline.operations.catalogue import OPERATIONS
 from wearline.operations.declaration import Operation
@@ -18,6 +19,7 @@ from wearline.schemas.problems import validate
 _SHORT_CURVE_POINTS = 500
 
 router = APIRouter()
+ENDPOINTS: dict[str, Endpoint] = {}
 
 
 class _NotLightError(Exception):
@@ -53,6 +55,8 @@ def _add_route(operation: Operation[Any, Any]) -> None:
             with suppress(_NotLightError):
                 return await respond_with_answer(request, operation.answer, partial(solve, True), heavy=False)
         return await respond_with_answer(request, operation.answer, solve)
+
+    ENDPOINTS[operation.path] = endpoint
 
 
 for _operation in OPERATIONS:

@@ -6,7 +6,7 @@ import weakref
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from queue import SimpleQueue
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 from prometheus_client import Gauge
 from starlette.exceptions import HTTPException
@@ -27,13 +27,15 @@ class ServerFullError(HTTPException):
         super().__init__(503, f"The server is full ({limit}). Try again shortly.", {"Retry-After": "2"})
 
 
-class _Job:
+class _Job(Generic[_Result]):
     """Work that either a thread or a withdrawal takes, whichever comes first."""
 
-    def __init__(self, work: Callable[[], Any], free_place: Callable[[], None]) -> None:
+    def __init__(self, work: Callable[[], _Result], free_place: Callable[[], None]) -> None:
+        self.done: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._work = [work]
         self._free_place = free_place
-        self.future = asyncio.get_running_loop().create_future()
+        # Not kept in the future: an error's traceback leads back here, and that cycle would keep the body.
+        self._errors: list[Exception] = []
 
     def run(self) -> None:
         try:
@@ -41,33 +43,36 @@ class _Job:
         except IndexError:
             return
         try:
-            self._report(self.future.set_result, work())
+            self._result = work()
         except Exception as error:
-            self._report(self.future.set_exception, error)
+            self._errors.append(error)
         except BaseException as panic:
             # Extensions written in Rust raise these, and no handler of requests would catch one.
-            fault = RuntimeError("An extension panicked")
-            fault.__cause__ = panic
-            self._report(self.future.set_exception, fault)
+            self._errors.append(RuntimeError("An extension panicked").with_traceback(panic.__traceback__))
+        with suppress(RuntimeError):  # the server has stopped
+            self.done.get_loop().call_soon_threadsafe(self._finish)
+
+    def result(self) -> _Result:
+        if self._errors:
+            raise self._errors.pop()
+        return self._result
 
     def withdraw(self) -> None:
         """Work that has started keeps its place until its thread is free again."""
-        self.future.cancel()
+        self.done.cancel()
         with suppress(IndexError):
             self._work.pop()
             self._free_place()
 
-    def _report(self, settle: Callable[[Any], None], outcome: Any) -> None:
-        with suppress(RuntimeError):  # the server has stopped
-            self.future.get_loop().call_soon_threadsafe(self._finish, settle, outcome)
-
-    def _finish(self, settle: Callable[[Any], None], outcome: Any) -> None:
+    def _finish(self) -> None:
         self._free_place()
-        if not self.future.cancelled():
-            settle(outcome)
+        if self.done.cancelled():
+            self._errors.clear()
+        else:
+            self.done.set_result(None)
 
 
-def _work_through(jobs: "SimpleQueue[_Job | None]") -> None:
+def _work_through(jobs: "SimpleQueue[_Job[Any] | None]") -> None:
     while job := jobs.get():
         job.run()
         del job  # an idle thread must not keep the last request's data
@@ -82,7 +87,7 @@ class Pool:
         self.taken = 0
         self._limit = limit
         self._gauge = gauge
-        self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
+        self._jobs: SimpleQueue[_Job[Any] | None] = SimpleQueue()
         for _ in range(threads):
             threading.Thread(target=_work_through, args=(self._jobs,), daemon=True).start()
         weakref.finalize(self, self._jobs.put, None)
@@ -92,26 +97,26 @@ class Pool:
             raise ServerFullError(self._limit)
 
     async def run(self, work: Callable[[], _Result]) -> _Result:
-        result: _Result = await self._submit(work).future
-        return result
+        job = self._submit(work)
+        await job.done
+        return job.result()
 
     async def run_for(self, request: Request, work: Callable[[], _Result]) -> _Result:
         """As `run`, but work that is still queued when its client leaves never starts."""
         job = self._submit(work)
         leaving = asyncio.ensure_future(request.receive())
         try:
-            await asyncio.wait((job.future, leaving), return_when=asyncio.FIRST_COMPLETED)
-            if not job.future.done():
+            await asyncio.wait((job.done, leaving), return_when=asyncio.FIRST_COMPLETED)
+            if not job.done.done():
                 raise ClientDisconnect
-            result: _Result = job.future.result()
-            return result
+            return job.result()
         finally:
             leaving.cancel()
-            if not job.future.done():
+            if not job.done.done():
                 request.scope[_UNWANTED] = True
                 job.withdraw()
 
-    def _submit(self, work: Callable[[], Any]) -> _Job:
+    def _submit(self, work: Callable[[], _Result]) -> _Job[_Result]:
         self.check_room()
         self._take(1)
         job = _Job(work, lambda: self._take(-1))

@@ -9,7 +9,9 @@ import signal
 import socket
 import sys
 import tempfile
-from collections.abc import Iterator
+import threading
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -17,6 +19,7 @@ import uvicorn
 from pydantic import ValidationError
 from starlette.types import ASGIApp
 
+from wearline.api.connections import WholeAnswerProtocol
 from wearline.api.logs import log_config, logger
 from wearline.api.settings import Settings
 
@@ -24,6 +27,7 @@ from wearline.api.settings import Settings
 _KEEP_ALIVE_SECONDS = 75
 # How long a busy or starting worker may take to answer its supervisor before it is replaced.
 _WORKER_PATIENCE_SECONDS = 60
+_COLLECT_EVERY_SECONDS = 5
 
 
 class StartError(Exception):
@@ -51,6 +55,7 @@ def serve(host: str, port: int, workers: int) -> None:
             host=host,
             port=port,
             workers=workers,
+            http=WholeAnswerProtocol,
             ws="none",
             log_config=logs,
             access_log=False,  # it would log query values; the gate writes its own
@@ -70,9 +75,27 @@ def worker_app() -> ASGIApp:
     logging.captureWarnings(True)
     app = create_app()
     app.openapi()  # now, so that the first visit to /docs does not stall the event loop
+    _share_the_interpreter(lambda: app.state.pools.heavy.taken > 0)
+    return app
+
+
+def _share_the_interpreter(is_busy: Callable[[], bool]) -> None:
+    """Keeps small requests quick while a long one competes with them for Python's one lock."""
+    # A small request waits this long for the lock at each of its dozen or so hand-overs.
+    sys.setswitchinterval(0.0005)
+    # A full collection stops every thread while it walks a batch's objects. So it is made rare, and is
+    # made up for while no batch runs, when it takes milliseconds.
     gc.collect()
     gc.freeze()
-    return app
+    gc.set_threshold(5000, 5, 200)
+
+    def collect_when_idle() -> None:
+        while True:
+            time.sleep(_COLLECT_EVERY_SECONDS)
+            if not is_busy():
+                gc.collect()
+
+    threading.Thread(target=collect_when_idle, daemon=True).start()
 
 
 def _read_settings() -> Settings:

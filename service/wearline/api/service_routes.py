@@ -13,6 +13,7 @@ from wearline.schemas.service import Health, PublishedModel, PublishedModels
 router = APIRouter(tags=["service"])
 
 
+@router.head("/health", include_in_schema=False)
 @router.get("/health", operation_id="get_health", openapi_extra=documented({JSON: schema_of(Health)}))
 async def health() -> Response:
     """Answers while the service is alive."""
