@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from scipy import optimize
@@ -9,12 +10,15 @@ from scipy import optimize
 from wearline.solver.numerics import Array
 from wearline.solver.results import NEAR_OPTIMAL, Optimum
 from wearline.solver.working_age.allowance import TooMuchWorkError
+from wearline.solver.working_age.bounds import Reached
 from wearline.solver.working_age.problem import Problem, Totals
 from wearline.solver.working_age.search import Candidate, Search
 from wearline.solver.working_age.stencil import lowest_points
-from wearline.solver.working_age.windows import DEPTH, AgeCosts, Window, stages_needed
+from wearline.solver.working_age.windows import DEPTH, AgeCosts, Window, compute_window, stages_needed
 
 _CURVE_POINTS = 120
+_CURVE_FAILURES = 40
+_CURVE_STAGES = 1000
 
 
 class AgeSearch(Search):
@@ -24,6 +28,9 @@ class AgeSearch(Search):
 
     def stages_needed(self, age: float) -> float:
         return stages_needed(self.problem, age)[0] if age < self.costs.converges_below else math.inf
+
+    def most_stages(self, age: float) -> float:
+        return self.stages_needed(age) if self.problem.runs_out_slowly else super().most_stages(age)
 
     def scan(self, top: float) -> tuple[Candidate, float, float]:
         window = self.costs.add_window(top)
@@ -36,15 +43,34 @@ class AgeSearch(Search):
         return best, window.low, float(window.totals[0, window.first])
 
     def no_later_age_beats(self, rate: float) -> bool:
-        problem, cdfs, ages, failures = self.problem, np.empty(0), np.empty(0), np.empty(0)
-        if self.top:
-            window = self.costs.window_at(self.top)
-            cdfs, lattice = np.minimum(window.cdfs, 1), window.lattice
-            if cdfs[-1] < 1e-6:
-                upper_half = slice(lattice.last - lattice.points // 2, lattice.last + 1)
-                ages, failures = lattice.ages[upper_half], window.totals[1, upper_half]
-        overshoot = problem.overshoot(self.top, ages, failures)
-        return problem.bounds.no_later_age_beats(rate, cdfs, overshoot, problem.ends_by_failure)
+        problem = self.problem
+        if not self.top:
+            return problem.bounds.no_later_age_beats(rate, problem.at_age_zero)
+        repairs_only_add = bool(rate <= problem.system.downtime_loss_rate) or problem.system.repair is None
+        if problem.truncation.overflows(self.top):
+            return repairs_only_add
+        window = next(window for window in self.costs.windows if window.lattice.top == self.top)
+        reached = problem.reached(window.lattice, window.cdfs, Totals(*window.totals).repairs, window.settled)
+        if problem.bounds.no_later_age_beats(rate, reached):
+            return True
+        count = window.cdfs.size
+        steep = self.stages_needed(2 * self.top) > 3 * count + 100
+        return steep and repairs_only_add and self._first_repairs_rule_out(rate, count)
+
+    def _first_repairs_rule_out(self, rate: float, count: int) -> bool:
+        """Where later ages need far more stages, the first `count` of them may cost enough by themselves."""
+        problem, system = self.problem, self.problem.system
+        end = min(2 * self.top, self.costs.converges_below)
+        window = compute_window(replace(problem, cap=count), end)
+        ages = window.lattice.ages[window.nodes]
+        totals = Totals(*window.totals[:, window.nodes])._replace(capped=0.0, working_time=ages)
+        discount = system.replacement_loss - problem.least_replacement_loss
+        surplus = (problem.loss(totals) - rate) * problem.cycle_length(totals) - discount
+        # The surplus can only fall between two nodes by the working time that is added.
+        if np.any((surplus < rate * window.lattice.step)[ages > self.top - window.lattice.step]):
+            return False
+        reached = Reached(np.minimum(window.cdfs, 1), False, problem.at_age_zero.overshoot)
+        return end == self.costs.converges_below or problem.bounds.no_later_age_beats(rate, reached)
 
     def optimum(self, best: Candidate) -> Optimum:
         problem, window = self.problem, self.costs.window_at(best.age)
@@ -110,11 +136,11 @@ class AgeSearch(Search):
     def ages_to_show(self, optimum: Optimum | None) -> Array:
         """Ages that show the minimum and the rise after it, as far as that takes little more work."""
         if optimum is None or optimum.time is None:
-            top = self.top or self.next_top()
+            top = self.top or self.first_top(_CURVE_FAILURES)
             return np.linspace(top / DEPTH, top, _CURVE_POINTS)
         assert optimum.time_range
         near_end = optimum.time_range[1] or 0.0
-        if self.top < 1.4 * optimum.time:
+        if self.top < 1.4 * optimum.time and self.stages_needed(self.top) < _CURVE_STAGES:
             with suppress(TooMuchWorkError):
                 self.extend_up()
         top = min(max(2 * optimum.time, min(1.25 * near_end, 4 * optimum.time)), self.top)

@@ -40,5 +40,11 @@ class Allowance:
         self.require(work, cause)
         self.left -= work
 
+    def share(self, fraction: float) -> "Allowance":
+        """A part of what is left, set aside for work that the answer can do without."""
+        part = Allowance(self.left * fraction)
+        self.left -= part.left
+        return part
+
     def cut_to(self, work: float) -> None:
         self.left = min(self.left, work)

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from wearline.solver.numerics import Array
 from wearline.solver.results import NEAR_OPTIMAL
 from wearline.solver.working_age.allowance import TOO_MANY_STAGES, TooMuchWorkError
-from wearline.solver.working_age.lattice import STAGE_WORK, Lattice, Sums, partial_sums
+from wearline.solver.working_age.lattice import Lattice, Sums, partial_sums
 from wearline.solver.working_age.problem import Problem, Totals
 from wearline.solver.working_age.search import NO_CANDIDATE, Candidate, Search
 from wearline.solver.working_age.stencil import lowest_points, mass_below
@@ -27,7 +27,8 @@ from wearline.solver.working_age.windows import (
 _ROW_WORK = 120
 # Caps whose loss rates differ by less than this share are equally good, and the lowest is taken.
 _TIE = 1e-13
-_MOST_RANGE_STAGES = 5000
+# The share of the work left that the range of good caps may take.
+_RANGE_SHARE = 0.1
 
 
 def _totals_by_cap(
@@ -86,7 +87,6 @@ class AnyCountSearch(Search):
 
     def scan(self, top: float) -> tuple[Candidate, float, float]:
         count = self.stages_needed(top)
-        self.problem.allowance.require(count * 8 * STAGE_WORK, TOO_MANY_STAGES)
         coarse = Lattice(top, FIRST_POINTS)
         while not (scan := self._scan_on(coarse, count)):
             coarse = refined(coarse)
@@ -107,47 +107,60 @@ class AnyCountSearch(Search):
             if losses[row] < best.loss * (1 - _TIE):
                 age = (positions[row] - fine.zero) * fine.step
                 best = Candidate(float(losses[row]), float(age), float(sums.counts[row]))
-            cdfs.append(np.minimum(np.exp(sums.log_cdf), 1))
+            cdfs.append(np.exp(sums.log_cdf))
+            if sums.counts[-1] < count and self._no_higher_cap_beats(
+                min(self.rate_to_beat, best.loss),
+                sums.counts[-1:],
+                Totals(*totals[:, -1, first : fine.last + 1]),
+            ):
+                break
         return _Scan(best, fine, first, np.concatenate(cdfs), totals[:, -1].copy())
 
+    def _no_higher_cap_beats(self, rate: float, count: Array, totals: Totals) -> bool:
+        surplus = (self.problem.loss(totals) - rate) * self.problem.cycle_length(totals)
+        return bool(np.all(surplus > totals.capped * self.problem.bounds.gain_after(count, rate)))
+
     def no_later_age_beats(self, rate: float) -> bool:
-        cdfs = ages = failures = np.empty(0)
+        reached = self.problem.at_age_zero
         if self.top:
             scan = self._scans[self.top]
-            cdfs, lattice = scan.cdfs, scan.lattice
-            if cdfs[-1] < 1e-6:
-                upper_half = slice(lattice.last - lattice.points // 2, lattice.last + 1)
-                ages, failures = lattice.ages[upper_half], scan.last_totals[1, upper_half]
-        overshoot = self.problem.overshoot(self.top, ages, failures)
-        more = cdfs.size < self._highest_cap
-        return self.problem.bounds.no_later_age_beats_at_any_count(rate, cdfs, overshoot, more)
+            settled = scan.cdfs.size >= self.problem.truncation.settled_after(self.top)
+            reached = self.problem.reached(
+                scan.lattice, scan.cdfs, Totals(*scan.last_totals).repairs, settled
+            )
+        more = reached.cdfs.size < self._highest_cap
+        return self.problem.bounds.no_later_age_beats_at_any_count(rate, reached, more)
 
 
-def count_range(
-    problem: Problem, age: float, best: int, loss: float, converges: bool
-) -> tuple[int, int | None]:
-    """The caps around the best that are nearly as good at this age. `problem` has no cap.
+def count_range(problem: Problem, best: Candidate, converges: bool) -> tuple[int, int | None]:
+    """The caps around the best that are nearly as good at its age. `problem` has no cap.
 
     Where an end is too far to compute, it is the last cap that is known to be in the range.
     """
-    enough = stages_needed(problem, age)[0] if converges else math.inf
-    last = max(min(enough, best + _MOST_RANGE_STAGES), best)
-    ends, coarse = (best, best), Lattice(age, FIRST_POINTS)
+    enough = stages_needed(problem, best.age)[0] if converges else math.inf
+    last = max(enough if enough < math.inf else 2 * best.count + 200, best.count)
+    problem = replace(problem, allowance=problem.allowance.share(_RANGE_SHARE))
+    low = high = int(best.count)
+    coarse = Lattice(best.age, FIRST_POINTS)
     with suppress(TooMuchWorkError):
-        while coarse.points <= 64 * FIRST_POINTS:
-            low = 1
-            for sums, totals, errors in _compared(problem, coarse, last):
-                unsure = errors[:, -1] > NEAR_OPTIMAL / 1000
-                dear = problem.loss(Totals(*totals[..., sums.lattice.last])) > loss * (1 + NEAR_OPTIMAL)
-                if (unsure & (sums.counts <= best)).any():
+        while high < last or coarse.points == FIRST_POINTS:
+            last_too_low = 0
+            for count, loss, error in _losses_by_cap(problem, coarse, last):
+                if error > NEAR_OPTIMAL / 1000:
                     break
-                low = int(sums.counts[dear & (sums.counts < best)].max(initial=low - 1)) + 1
-                if (stops := np.flatnonzero((dear | unsure) & (sums.counts > best))).size:
-                    ends = low, int(sums.counts[stops[0]]) - 1
-                    if not unsure[stops[0]]:
-                        return ends
-                    break
-            else:
-                return low, None if last >= enough else int(last)
+                dear = loss > best.loss * (1 + NEAR_OPTIMAL)
+                if count < best.count:
+                    last_too_low = count if dear else last_too_low
+                elif dear:
+                    return low, high
+                else:
+                    low, high = last_too_low + 1, max(high, count)
             coarse = refined(coarse)
-    return ends
+    return low, None if high >= enough else high
+
+
+def _losses_by_cap(problem: Problem, coarse: Lattice, last: float) -> Iterator[tuple[int, float, float]]:
+    """Each cap, with its loss rate at the lattice's top and that rate's error."""
+    for sums, totals, errors in _compared(problem, coarse, last):
+        losses = problem.loss(Totals(*totals[..., sums.lattice.last]))
+        yield from zip(sums.counts.astype(int).tolist(), losses.tolist(), errors[:, -1].tolist(), strict=True)

@@ -82,8 +82,10 @@ def _critical_age(quadrature: Quadrature, log_growth: float) -> float:
 
 def _tilted_total(quadrature: Quadrature, log_rate: float) -> float:
     """s·∫ₛ^∞ L′(v)/v dv, where L′(v) is the mean of X tilted by v."""
-    edges = np.arange(0, 90, 0.25)
+    edges = np.concatenate([np.arange(0, 4, 0.5), np.arange(4, 51, 1.0)])
     at, weights = gauss_legendre(6)
-    shifts = (edges[:, None] + 0.25 * at).ravel()
-    slopes = quadrature.laplace_slope(log_rate + shifts)
-    return float(0.25 * np.sum(np.tile(weights, edges.size) * slopes * np.exp(-shifts)))
+    widths = np.diff(edges)[:, None]
+    shifts = (edges[:-1, None] + widths * at).ravel()
+    return float(
+        np.sum((widths * weights).ravel() * quadrature.laplace_slope(log_rate + shifts) / np.exp(shifts))
+    )

@@ -87,25 +87,31 @@ class _Measure:
 
 
 def partial_sums(
-    stages: Stages, lattice: Lattice, last: float, block: int, allowance: Allowance
+    stages: Stages, lattice: Lattice, last: float, block: int, allowance: Allowance, then_rest: bool = False
 ) -> Iterator[Sums]:
-    """U₁ … U_last, `block` stages at a time."""
+    """U₁ … U_last, `block` stages at a time. `then_rest` adds one more row, for the sum of all the stages."""
     adder = _Adder(lattice, allowance)
     kernels = _ShockRuns(stages, adder) if stages.compound else _Multiples(stages, adder)
     total, done = adder.nothing, 0
     while done < last:
         counts = np.arange(done + 1.0, min(done + block, last) + 1)
-        log_factors = stages.log_factor(counts)
         totals = []
-        for kernel in kernels(log_factors):
+        for kernel in kernels(stages.log_factor(counts)):
             totals.append(total := adder.add(total, kernel))
-        masses = np.array([one.masses for one in totals])
-        at_top = np.maximum(np.abs(masses @ lattice.below_top), _TINY)
-        log_cdf = np.log(at_top) + [one.log_unit for one in totals]
-        yield Sums(
-            lattice, counts, masses / at_top[:, None], log_cdf, np.array([one.beyond for one in totals])
-        )
+        yield _sums(lattice, counts, totals)
         done += counts.size
+    if then_rest:
+        (rest,) = adder.project(stages.rest_after(last), np.zeros(1))
+        yield _sums(lattice, np.array([last + 1.0]), [adder.add(total, rest)])
+
+
+def _sums(lattice: Lattice, counts: Array, totals: list[_Measure]) -> Sums:
+    masses = np.array([total.masses for total in totals])
+    at_top = np.maximum(np.abs(masses @ lattice.below_top), _TINY)
+    log_cdf = np.log(at_top) + [total.log_unit for total in totals]
+    return Sums(
+        lattice, counts, masses / at_top[:, None], log_cdf, np.array([total.beyond for total in totals])
+    )
 
 
 class _Adder:

@@ -118,7 +118,7 @@ def _divergent_rate(system: DeterioratingSystem) -> float:
 
 def _flat_curve(problem: Problem, times: Sequence[float] | None) -> Curve:
     if times is None:
-        top = 2 * math.exp(min(problem.bounds.typical_cycle()[1], 400))
+        top = 2 * problem.bounds.typical_cycle(40)[1]
         times = np.linspace(top / 50, top, 50).tolist()
     return Curve(np.array(times, dtype=float), np.full(len(times), _divergent_rate(problem.system)))
 
@@ -156,7 +156,10 @@ def _age_or_count(problem: Problem, counting: Solution | None, times: Sequence[f
         search = AgeSearch(problem, _limit(problem), critical_age)
 
     # An age limit is a random N that gives up working time, so it can only win by a cheaper replacement.
-    if problem.surcharge > 0 and (best := AnyCountSearch(problem, search.limit).run()):
+    if problem.surcharge > 0 and problem.system.repair is None and problem.system.cost_per_repair == 0:
+        # Repairs are free, so any cap only does harm.
+        optimum = search.optimum(best) if (best := search.run()) else optimum
+    elif problem.surcharge > 0 and (best := AnyCountSearch(problem, search.limit).run()):
         search, optimum = _describe(problem, best, critical_age)
     if optimum is None and critical_age == 0:
         curve, error = _flat_curve(problem, times), 0.0
@@ -176,8 +179,7 @@ def _age_or_count(problem: Problem, counting: Solution | None, times: Sequence[f
 
 def _describe(problem: Problem, best: Candidate, critical_age: float) -> tuple[AgeSearch, Optimum]:
     """The best pair at full precision, with its ranges; without its cap if that makes no difference."""
-    converges = best.age < critical_age
-    n_range = count_range(problem, best.age, int(best.count), best.loss, converges)
+    n_range = count_range(problem, best, converges=best.age < critical_age)
     search = AgeSearch(problem, _limit(problem), critical_age)
     if n_range[1] is not None or search.costs.loss_at(best.age) > best.loss * (1 + _CAP_IS_IDLE):
         capped = replace(problem, cap=best.count)

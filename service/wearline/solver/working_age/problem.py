@@ -13,11 +13,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wearline.solver.numerics import Array, Values
+from wearline.solver.processes import AlphaSeriesProcess
 from wearline.solver.system import DeterioratingSystem
 from wearline.solver.working_age.allowance import Allowance
-from wearline.solver.working_age.bounds import CountBounds
+from wearline.solver.working_age.bounds import CountBounds, Reached
 from wearline.solver.working_age.convergence import wears_out
-from wearline.solver.working_age.lattice import Sums
+from wearline.solver.working_age.lattice import Lattice, Sums
 from wearline.solver.working_age.stages import Stages
 from wearline.solver.working_age.truncation import Truncation
 
@@ -52,6 +53,12 @@ class Problem:
     def ends_by_failure(self) -> bool:
         """Whether a cycle can end before age T: at the cap, or because the working times have run out."""
         return self.cap < math.inf or wears_out(self.system.working)
+
+    @cached_property
+    def runs_out_slowly(self) -> bool:
+        """Whether a cycle can hold infinitely many stages that shrink too slowly to be added one by one."""
+        working = self.system.working
+        return math.isinf(self.cap) and isinstance(working, AlphaSeriesProcess) and wears_out(working)
 
     @cached_property
     def counting_only(self) -> DeterioratingSystem:
@@ -99,15 +106,18 @@ class Problem:
         sound = (np.abs(coarse.repair_time - fine.repair_time) < 0.1 * length) & np.isfinite(difference)
         return np.where(sound, np.where(difference > 0, difference / np.abs(loss), 0.0), np.inf)
 
-    def overshoot(self, top: float, ages: Array, failures: Array) -> float:
-        """A lower bound on the working time left in the current stage at ages from `top` on, over its mean.
+    @property
+    def at_age_zero(self) -> Reached:
+        return Reached(np.empty(0), False, float(self.stages.never_ages))
 
-        In a renewal process that time is a mean of its own earlier values plus a positive term, so it does
-        not fall below its least value over the ages given, once they span a whole stage.
+    def reached(self, lattice: Lattice, cdfs: Array, failures: Array, settled: bool) -> Reached:
+        """What a window shows at its top, given Σ Fₖ at its nodes.
+
+        In a renewal process the mean time to the next failure is a mean of its own earlier values plus a
+        positive term. So once the window's upper half spans several stages, it stays above its least there.
         """
-        if self.stages.never_ages:
-            return 1.0
-        mean = float(np.exp(self.system.working.log_mean(1.0)))
-        if self.system.working.trend != 0 or top < 8 * mean or not ages.size:
-            return 0.0
-        return float(np.clip((1 + failures - ages / mean).min(), 0, 1))
+        overshoot, mean = self.at_age_zero.overshoot, np.exp(self.system.working.log_mean(1.0))
+        if not overshoot and self.system.working.trend == 0 and lattice.top >= 8 * mean and cdfs[-1] < 1e-6:
+            upper_half = slice(lattice.last - lattice.points // 2, lattice.last + 1)
+            overshoot = float(np.clip((1 + failures - lattice.ages / mean)[upper_half].min(), 0, 1))
+        return Reached(np.minimum(cdfs, 1), settled, overshoot)

@@ -92,6 +92,12 @@ class Quadrature:
         above = np.exp(-self.distribution.cumulative_hazard_at_log(log_edges[-1] - log_factors))
         return Pieces(log_times, log_weights, log_cdf(self.distribution, edges[:, 0] - log_factors), above)
 
+    def relative_variance(self) -> float:
+        """Var X / E[X]², leaving out the last 10⁻¹¹ of the tail, so that it is always finite."""
+        pieces = self.pieces(np.zeros(1), self.distribution.log_time_at(np.array([25.0])))
+        deviations = np.expm1(pieces.log_times - self.distribution.log_mean_time)
+        return float(np.sum(np.exp(pieces.log_weights) * deviations**2))
+
     def laplace_exponent(self, log_rates: Array) -> Array:
         """L(s) = −log E[exp(−s·X)], or a lower bound on it where it is very large."""
         pieces = self.pieces(log_rates, _DECAY_EDGES)
@@ -107,9 +113,9 @@ class Quadrature:
     def laplace_slope(self, log_rates: Array) -> Array:
         """s·L′(s), which is the mean of s·X tilted by exp(−s·X)."""
         # A peaked density is tilted far into its lower tail, which needs cuts of its own.
-        deep = self.distribution.log_time_at(np.exp(-np.geomspace(690, 40, 70)))
+        deep = self.distribution.log_time_at(np.exp(-np.geomspace(690, 40, 30)))
         rule = Quadrature(self.distribution, np.concatenate([deep, self.log_quantiles]), self.log_end)
-        pieces = rule.pieces(log_rates, np.concatenate([_DECAY_EDGES, np.arange(4.2, 40, 0.5)]))
+        pieces = rule.pieces(log_rates, np.concatenate([_DECAY_EDGES, np.arange(4.2, 18, 0.3)]))
         log_tilted = pieces.log_weights - np.exp(pieces.log_times)
         log_total = np.logaddexp(special.logsumexp(log_tilted, axis=(0, 2)), pieces.log_below)
         return np.exp(special.logsumexp(log_tilted + pieces.log_times, axis=(0, 2)) - log_total)  # type: ignore[no-any-return]

@@ -8,9 +8,13 @@ from wearline.errors import InputError
 from wearline.solver.results import LEAST_SAVING, beats_limit
 from wearline.solver.working_age.allowance import TOO_MANY_STAGES, TooMuchWorkError
 from wearline.solver.working_age.problem import Problem
+from wearline.solver.working_age.windows import WINDOW_STAGE_WORK
 
-_LOG_OLDEST = 400.0
+_OLDEST = 1e170
+_FIRST_FAILURES = 300
 _WIDEST_STEP = 4.0
+# What it takes to place a window and to test the bounds after it.
+_BOUNDS_WORK = 3e6
 
 
 @dataclass(frozen=True, order=True)
@@ -44,6 +48,10 @@ class Search(ABC):
     def no_later_age_beats(self, rate: float) -> bool:
         """Whether the ages above `top` are ruled out. Before the first window, that is every age."""
 
+    def most_stages(self, age: float) -> float:
+        """How many stages a window could need, however old its top."""
+        return self.problem.truncation.settled_after(age)
+
     @property
     def rate_to_beat(self) -> float:
         return min(self.best.loss, self.limit * (1 - LEAST_SAVING))
@@ -52,6 +60,9 @@ class Search(ABC):
         """The best policy with an age limit, or None if none is worth having."""
         if self.limit == 0 or (self.limit < math.inf and self.no_later_age_beats(self.rate_to_beat)):
             return None
+        # Later ages cannot be ruled out before the windows reach the best policy N.
+        count, age = self.problem.bounds.typical_cycle(math.inf, log_span=100)
+        self.problem.allowance.require(min(count, self.most_stages(age)) * WINDOW_STAGE_WORK, TOO_MANY_STAGES)
         self.extend_up()
         while not self._no_earlier_age_beats(self.rate_to_beat) and not self.at_age_zero():
             self.extend_down()
@@ -73,7 +84,7 @@ class Search(ABC):
         self.extend_up()
 
     def extend_up(self) -> None:
-        reached, top = self.top, self.next_top()
+        reached, top = self.top, self._next_top() if self.top else self.first_top(_FIRST_FAILURES)
         low = self._scan(top)
         while low >= reached > 0:
             low = self._scan(low)
@@ -83,36 +94,35 @@ class Search(ABC):
         self._scan(self.low)
 
     def _scan(self, top: float) -> float:
+        self.problem.allowance.spend(_BOUNDS_WORK, TOO_MANY_STAGES)
         best, low, repair_time = self.scan(top)
         self.best = min(self.best, best)
         if low < self.low:
             self.low, self._repair_time_at_low, self._loss_at_low = low, repair_time, best.loss
         return low
 
-    def next_top(self) -> float:
-        """As far up as a window can go without needing many more stages than the last."""
-        if self.top:
-            low, high = self.top, self.top * _WIDEST_STEP
-            affordable = 3 * self.stages_needed(low) + 100
-        else:
-            count, log_age = self.problem.bounds.typical_cycle()
-            high = 1.8 * math.exp(min(log_age, _LOG_OLDEST))
-            low = high / 1000
-            affordable = 8 * count + 150
-        if high > math.exp(_LOG_OLDEST):
-            raise TooMuchWorkError(TOO_MANY_STAGES)
+    def first_top(self, most_failures: float) -> float:
+        """An age well past the working time of a good policy N, unless that needs far more stages."""
+        count, age = self.problem.bounds.typical_cycle(most_failures)
+        low, high, affordable = age / 1000, 1.8 * age, 8 * count + 150
         if self.stages_needed(high) <= affordable:
             return high
-        if not self.top:
-            affordable = max(affordable, 1.5 * self.stages_needed(low))
-            if self.stages_needed(high) <= affordable:
-                return high
-        while high > low * 1.02 or low == self.top:
-            if high < low * (1 + 1e-6):
-                return high
+        return self._oldest_within(max(affordable, 1.5 * self.stages_needed(low)), low, high)
+
+    def _next_top(self) -> float:
+        """As far up as the next window can go without needing many more stages than the last."""
+        if self.top > _OLDEST:
+            raise TooMuchWorkError(TOO_MANY_STAGES)
+        return self._oldest_within(3 * self.stages_needed(self.top) + 100, self.top, self.top * _WIDEST_STEP)
+
+    def _oldest_within(self, stages: float, start: float, high: float) -> float:
+        if self.stages_needed(high) <= stages:
+            return high
+        low = start
+        while high / low - 1 > max(0.1 * (1 - start / low), 1e-6):
             middle = math.sqrt(low) * math.sqrt(high)
-            low, high = (middle, high) if self.stages_needed(middle) <= affordable else (low, middle)
-        return low
+            low, high = (middle, high) if self.stages_needed(middle) <= stages else (low, middle)
+        return low if low > start else high
 
     def _no_earlier_age_beats(self, rate: float) -> bool:
         """Below `low`, a cycle still pays for a replacement, and is no longer than at `low`."""

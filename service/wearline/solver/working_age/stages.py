@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from wearline.solver.distributions import Distribution, Gamma, WeibullForm
 from wearline.solver.numerics import Array
-from wearline.solver.processes import ExtremeShockProcess, Process, ScaledProcess
+from wearline.solver.processes import AlphaSeriesProcess, ExtremeShockProcess, Process, ScaledProcess
 from wearline.solver.working_age.quadrature import Quadrature, log_cdf, power_at_zero
 
 
@@ -45,9 +46,23 @@ class Stages:
         assert isinstance(self.process, ExtremeShockProcess)
         return np.asarray(self.process.log_shocks_per_failure(n))
 
+    def rest_after(self, count: float) -> Quadrature:
+        """All the later stages of an α-series with α > 1, as one gamma time with their mean and variance."""
+        assert isinstance(self.process, AlphaSeriesProcess)
+        mean, squares = special.zeta(self.process.exponent * np.array([1, 2]), count + 1)
+        shape = float(np.clip(mean**2 / squares / self.quadrature.relative_variance(), 0.05, 1e7))
+        return Quadrature.of(Gamma(shape, self.base.mean_time * mean / shape))
+
+    def log_cdf_floors(self, n: Array, log_time: float) -> Array:
+        """Lower bounds on log Fₙ(t): the chance that every one of the n stages is under t/n."""
+        longest = np.maximum(self.log_factor(n), self.log_factor(np.ones(1)))
+        if self.compound:
+            return n * (log_cdf(self.base, log_time - np.log(n)) - longest)  # type: ignore[no-any-return]
+        return n * log_cdf(self.base, log_time - np.log(n) - longest)  # type: ignore[no-any-return]
+
     def log_first_cdf(self, log_time: float) -> float:
-        """A lower bound on log P(X₁ ≤ t), which is exact except for shocks."""
-        return float(log_cdf(self.base, np.array([log_time]))[0] - self.log_factor(np.ones(1))[0])
+        """log P(X₁ ≤ t), or a lower bound on it for a run of shocks."""
+        return float(self.log_cdf_floors(np.ones(1), log_time)[0])
 
     def laplace_exponents(self, n: Array, log_rates: Array) -> Array:
         """About −log E[exp(−s·Xₙ)], or less, with one row per stage and one column per rate s."""

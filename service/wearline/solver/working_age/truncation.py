@@ -23,6 +23,7 @@ _COUNTS = np.concatenate(
 _LOG_TILTS = np.concatenate([np.arange(-1.5, 13, 0.25), np.arange(13, 31, 1.0)])
 # One table of tilts serves this span of log T.
 _SPAN = 3.0
+_LOG_OVERFLOW = 710.0
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,14 @@ class Truncation:
             return np.full(self.counts.size, np.inf)
         log_blocks = working.log_mean(self.counts) + np.log(np.append(self._widths[1:], self.counts[-1]))
         return np.logaddexp.accumulate(log_blocks[::-1])[::-1]
+
+    def overflows(self, age: float) -> bool:
+        """Whether the expected repair time is past the range of a float, at this age and so at all later."""
+        repaired = (self.counts < self.cap) & (self._log_repair_means > _LOG_OVERFLOW)
+        if not repaired.any():
+            return False
+        log_floors = self.stages.log_cdf_floors(self.counts[repaired], math.log(age))
+        return bool(np.any(self._log_repair_means[repaired] + log_floors * (1 + 1e-9) > _LOG_OVERFLOW))
 
     def swamped_after(self, age: float) -> float:
         """The first stage that could make the working time vanish beside the repair time."""

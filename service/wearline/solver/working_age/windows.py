@@ -21,8 +21,12 @@ TOLERANCE = 2e-7
 FIRST_POINTS = 128
 # A window reaches down to at most this share of its top.
 DEPTH = 8
+# The least work that one stage of a window takes.
+WINDOW_STAGE_WORK = 4 * STAGE_WORK
 _MOST_POINTS = 2**17
 _SWAMPED = 1e-9
+# Where the working times run out slowly, those after this stage are added as one.
+_LUMP_AFTER = 500
 
 
 def block_size(lattice: Lattice) -> int:
@@ -50,6 +54,8 @@ class Window:
     totals: Array
     errors: Array
     cdfs: Array
+    # Whether every later Fₖ equals the last of `cdfs`.
+    settled: bool = False
 
     @property
     def low(self) -> float:
@@ -127,39 +133,58 @@ def stages_needed(problem: Problem, age: float) -> tuple[float, bool]:
     if problem.cap <= 32:
         return settled, True
     negligible = problem.truncation.negligible_after(age, problem.least_replacement_loss, problem.surcharge)
+    if problem.runs_out_slowly and min(negligible, settled) > _LUMP_AFTER:
+        return _LUMP_AFTER, True
     return min(negligible, settled), settled <= negligible
 
 
-def compute_window(problem: Problem, top: float) -> Window:
-    count, complete = stages_needed(problem, top)
-    swamped_after = problem.truncation.swamped_after(top)
-    problem.allowance.require(min(count, swamped_after) * 5 * STAGE_WORK, TOO_MANY_STAGES)
+def _overflowed_window(problem: Problem, top: float) -> Window:
+    lattice = Lattice(top, FIRST_POINTS)
+    first = lattice.zero + lattice.points // DEPTH
+    totals = np.zeros((len(Totals._fields), lattice.size))
+    totals[0] = problem.repair_weights(np.full(1, np.inf), top)[0]
+    return Window(lattice, first, totals, np.zeros(lattice.last + 1 - first), np.zeros(1))
 
-    def evaluate(lattice: Lattice) -> tuple[Array, Mask, Array]:
-        series, valid = _Series(problem, lattice), np.full(lattice.size, True)
-        for sums in partial_sums(problem.stages, lattice, count, block_size(lattice), problem.allowance):
-            series.add(sums)
-            if swamped_after <= sums.counts[-1] < count:
-                swamped = series.swamped()
-                if swamped[lattice.zero + lattice.points // 2 : lattice.last + 1].all():
-                    return series.totals(complete=False), swamped, np.concatenate(series.cdfs)
-        if complete and count < problem.cap:
-            series.add_settled_stages()
-        if series.cut_down:
-            valid = mass_below(series.masses[0]) > 1e30 * (top + problem.system.replacement_time)
-        return series.totals(complete), valid, np.concatenate(series.cdfs)
+
+def _evaluate(problem: Problem, lattice: Lattice, count: float, complete: bool) -> tuple[Array, Mask, Array]:
+    """The totals at each node, the nodes at which they are valid, and each Fₖ at the top."""
+    series, top = _Series(problem, lattice), lattice.top
+    swamped_after = problem.truncation.swamped_after(top)
+    if lumped := problem.runs_out_slowly and count == _LUMP_AFTER:
+        # A finer lattice lumps later, so that comparing two of them tests the lump as well.
+        count *= lattice.points // FIRST_POINTS
+    for sums in partial_sums(problem.stages, lattice, count, block_size(lattice), problem.allowance, lumped):
+        series.add(sums)
+        if swamped_after <= sums.counts[-1] < count:
+            swamped = series.swamped()
+            if swamped[lattice.zero + lattice.points // 2 : lattice.last + 1].all():
+                return series.totals(complete=False), swamped, np.append(np.concatenate(series.cdfs), 0.0)
+    if complete and count < problem.cap:
+        series.add_settled_stages()
+    totals = series.totals(complete)
+    least_repair_time = 1e30 * (top + problem.system.replacement_time) if series.cut_down else -np.inf
+    return totals, totals[0] > least_repair_time, np.concatenate(series.cdfs)
+
+
+def compute_window(problem: Problem, top: float) -> Window:
+    if problem.truncation.overflows(top / DEPTH):
+        return _overflowed_window(problem, top)
+    count, complete = stages_needed(problem, top)
+    fewest = min(count, problem.truncation.swamped_after(top))
+    problem.allowance.require(fewest * WINDOW_STAGE_WORK, TOO_MANY_STAGES)
 
     coarse = Lattice(top, FIRST_POINTS)
-    coarse_totals = evaluate(coarse)[0]
+    coarse_totals = _evaluate(problem, coarse, count, complete)[0]
     while True:
         fine = refined(coarse)
-        totals, valid, cdfs = evaluate(fine)
+        totals, valid, cdfs = _evaluate(problem, fine, count, complete)
         nodes = np.arange(fine.zero + fine.points // DEPTH, fine.last + 1)
         rough = interpolate(coarse_totals, coarse.zero + (nodes - fine.zero) / 2)
         errors = problem.disagreement(Totals(*rough), Totals(*totals[:, nodes]))
         trusted = trusted_run((errors <= TOLERANCE) & valid[nodes])
         if trusted.sum() > fine.points // 2:
-            return Window(fine, int(nodes[trusted][0]), totals, errors[trusted] + TRUNCATION_ERROR, cdfs)
+            first, errors = int(nodes[trusted][0]), errors[trusted] + TRUNCATION_ERROR
+            return Window(fine, first, totals, errors, cdfs, settled=complete and count < problem.cap)
         coarse, coarse_totals = fine, totals
 
 
