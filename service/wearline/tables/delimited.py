@@ -28,7 +28,9 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
     # Empty lines are not rows, but they cost time and memory all the same.
     max_lines = max(_MAX_LINES_PER_ROW * max_rows, 10_000)
     if max(text.count("\n"), text.count("\r")) > max_lines:
-        raise TooLargeError("/file", f"The file has more than {max_lines:,} lines, for {max_rows:,} rows.")
+        raise TooLargeError(
+            "/file", f"The file has more than {max_lines:,} lines, for {max_rows:,} rows (WEARLINE_MAX_ROWS)."
+        )
     layout = _find_layout(text[:_HEAD_LENGTH], header_score)
     if layout is None:
         raise InputError("/file", "The file is empty.")

@@ -10,7 +10,9 @@ from wearline.tables.table import MAX_CELLS, MAX_COLUMNS, Cell, Table
 def table_of_records(records: Sequence[Mapping[str, object]], pointer: str, max_rows: int) -> Table:
     """The keys become headers, and the rows are numbered from 1. Errors point at `pointer`."""
     if len(records) > max_rows:
-        raise TooLargeError(pointer, f"There are more than {max_rows:,} rows. Send them in parts.")
+        raise TooLargeError(
+            pointer, f"There are more than {max_rows:,} rows (WEARLINE_MAX_ROWS). Send them in parts."
+        )
     headers = tuple({name: None for record in records for name in record})
     if len(headers) > MAX_COLUMNS or len(headers) * len(records) > MAX_CELLS:
         raise TooLargeError(pointer, f"The rows have {len(headers):,} different keys. Send fewer.")

@@ -103,7 +103,11 @@ def cut_table(rows: Iterable[Sequence[Cell]], header: Header, max_rows: int) -> 
         body.append(cells)
         numbers.append(number)
         if len(body) > max_rows:
-            raise TooLargeError("/file", f"The table has more than {max_rows:,} rows. Split the file.")
+            raise TooLargeError(
+                "/file",
+                f"The table has more than {max_rows:,} rows (WEARLINE_MAX_ROWS; for a batch, also "
+                "WEARLINE_WORK_FACTOR). Split the file.",
+            )
         if len(body) * width > MAX_CELLS:
             raise TooLargeError(
                 "/file", f"The table has more than {MAX_CELLS:,} cells. Export fewer columns."

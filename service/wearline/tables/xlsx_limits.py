@@ -69,7 +69,9 @@ def _unpack(content: bytes, max_unpacked_bytes: int) -> dict[str, bytes]:
 
 def _too_large(max_unpacked_bytes: int) -> TooLargeError:
     return TooLargeError(
-        "/file", f"The workbook unpacks to more than {max_unpacked_bytes:,} bytes. Send CSV."
+        "/file",
+        f"The workbook unpacks to more than {max_unpacked_bytes:,} bytes (WEARLINE_MAX_UNPACKED_BYTES). "
+        "Send CSV.",
     )
 
 
