@@ -1,5 +1,7 @@
 """A picture of an answer. Matplotlib is loaded by the first chart, not by importing this package."""
 
+from collections.abc import Sequence
+
 from pydantic import BaseModel
 
 from wearline.schemas.advice import AdviceAnswer
@@ -19,6 +21,12 @@ def chart_types(answer: type[BaseModel]) -> tuple[str, ...]:
 
 def render_chart(request: BaseModel, answer: BaseModel, media_type: str) -> bytes:
     """The same answer always gives the same bytes. Safe to call from any thread."""
-    from wearline.charts.render import render
+    from wearline.charts.render import render_answer
 
-    return render(request, answer, FORMATS[media_type])
+    return render_answer(request, answer, FORMATS[media_type])
+
+
+def render_batch_chart(results: Sequence[BaseModel], summary: str, media_type: str) -> bytes:
+    from wearline.charts.render import render_batch
+
+    return render_batch(results, summary, FORMATS[media_type])

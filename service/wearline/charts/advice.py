@@ -8,9 +8,9 @@ from matplotlib.collections import PolyCollection
 
 from wearline.advice.assets import Action
 from wearline.charts import style
-from wearline.charts.cost_curves import cost_title, draw_curve, mark_limit, mark_optimum, span
+from wearline.charts.cost_curves import cost_title, draw_curve, mark_limit, mark_optimum
 from wearline.charts.framing import CostCurve, cost_scale, policy_scale
-from wearline.charts.lettering import counted
+from wearline.charts.phrases import counted, span
 from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Sheet
 from wearline.schemas.advice import AdviceAnswer, AssetAdvice, GroupAdvice, GroupFit, StagePoint
@@ -35,11 +35,13 @@ _INTERVAL: style.Pen = {
     "markeredgewidth": 2,
 }
 
+_Members = dict[str | None, list[AssetAdvice]]
+
 
 def draw_advice(sheet: Sheet, answer: AdviceAnswer) -> None:
     sheet.heading("Repair or replace", answer.summary)
     # The assets come most urgent first, and so the groups do too.
-    members: dict[str | None, list[AssetAdvice]] = defaultdict(list)
+    members: _Members = defaultdict(list)
     for asset in answer.assets:
         members[asset.group].append(asset)
     urgency = {name: rank for rank, name in enumerate(members)}
@@ -53,7 +55,7 @@ def draw_advice(sheet: Sheet, answer: AdviceAnswer) -> None:
         has_policy = _draw_policy_and_assets(sheet, group, members[group.group], answer.time_unit)
         if group.fit and (len(groups) <= _MOST_WITH_EVIDENCE or not has_policy):
             _draw_evidence(sheet, group.fit, answer.time_unit)
-    _list_groups(sheet, groups[_MOST_DRAWN:])
+    _list_groups(sheet, groups[_MOST_DRAWN:], members)
     sheet.warnings(answer.warnings)
 
 
@@ -120,14 +122,17 @@ def _stage_frame(title: str, points: Sequence[StagePoint]) -> Frame:
     return Frame(Scale.of_counts(1, max(2, points[-1].n)), Scale.from_zero(times), "Failure number", title)
 
 
-def _list_groups(sheet: Sheet, groups: Sequence[GroupAdvice]) -> None:
+def _list_groups(sheet: Sheet, groups: Sequence[GroupAdvice], members: _Members) -> None:
     if groups:
         sheet.section("Other groups")
     for group in groups[:_MOST_LISTED]:
         verdict = (
             f"replace at failure {group.optimum.n:,}" if group.optimum else group.status.replace("_", " ")
         )
-        sheet.text(f"{_name(sheet, group)}: {verdict}")
+        actions = Counter(asset.action for asset in members[group.group])
+        now, soon = actions["replace_now"], actions["replace_at_next_failure"]
+        due = f" ({now:,} now, {soon:,} at the next)" if now or soon else ""
+        sheet.text(f"{_name(sheet, group)}: {verdict}{due}")
     if len(groups) > _MOST_LISTED:
         sheet.text(f"The full answer has {counted(len(groups) - _MOST_LISTED, 'more group')}.")
 

@@ -6,7 +6,7 @@ from pydantic import BaseModel
 
 from wearline.charts import style
 from wearline.charts.framing import CostCurve, cost_scale, crossing_scale, policy_scale
-from wearline.charts.lettering import number
+from wearline.charts.phrases import limit_name, number, span
 from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Plot, Sheet
 from wearline.schemas.answers import Decision, Optimum
@@ -68,7 +68,7 @@ def _draw_one_curve(sheet: Sheet, request: BaseModel, answer: Decision, curve: C
     draw_curve(plot, curve, label="Any age limit alone" if answer.status == "diverges" else "")
     mark_optimum(plot, curve)
     if answer.status != "diverges":
-        mark_limit(plot, curve.limit, _limit_name(request))
+        mark_limit(plot, curve.limit, limit_name(request))
     if rival:
         name = "Counting failures alone" if rival.time is None else "Instead"
         plot.level(rival.cost_rate, style.RIVAL, f"{name}: {number(rival.cost_rate)} at {_policy(rival)}")
@@ -91,7 +91,8 @@ def _draw_strategies(sheet: Sheet, answer: Decision, strategies: list[Any]) -> N
             result = f"{number(curve.lowest)} {when}{plot.where(curve.lowest)}"
         draw_curve(plot, curve, rank, f"{sheet.name(strategy.name, 0.35)}: {result}")
         if curve.optimum and curve.best_at is not None:
-            plot.point(curve.best_at, curve.optimum.cost_rate, style.optimum_pen(colour, 9 if rank else 12))
+            pen = style.optimum_pen(colour, 9) if rank else style.optimum_pen(colour, 12) | {"zorder": 5}
+            plot.point(curve.best_at, curve.optimum.cost_rate, pen)
     _mark_near_optimal(plot, curves[0], "Within 1% of the best")
     mark_limit(plot, curves[0].limit, f"Never replace early, under {sheet.name(best_name, 0.25)}")
     sheet.legend(plot.keys)
@@ -117,19 +118,6 @@ def _mark_near_optimal(plot: Plot, curve: CostCurve, name: str = "Within 1%") ->
     near = curve.optimum and (curve.optimum.n_range if curve.by_count else curve.optimum.time_range)
     if near:
         plot.band(near.low, near.high, f"{name}: {span(near.low, near.high)}")
-
-
-def span(low: float, high: float | None) -> str:
-    if high is None:
-        return f"{number(low)} or more"
-    return f"{number(low)} only" if low == high else f"{number(low)} to {number(high)}"
-
-
-def _limit_name(request: BaseModel) -> str:
-    if cap := getattr(request, "max_failures", None):
-        return f"At failure {cap:,} only"
-    # A part that is not repaired is still replaced when it fails.
-    return "Never replace early" if hasattr(request, "failure_cost") else "Never replace"
 
 
 def _rival(answer: Decision) -> Optimum | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from wearline.charts import style
-from wearline.charts.lettering import counted
+from wearline.charts.phrases import counted
 from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Sheet
 from wearline.schemas.fits import LifetimeFitAnswer, RepairableFit, RepairableFitAnswer

@@ -1,27 +1,14 @@
 """Fitting text to a width."""
 
-import re
 import unicodedata
 from functools import cache, lru_cache
 
 from matplotlib.font_manager import FontProperties, findfont
 from matplotlib.ft2font import FT2Font, LoadFlags
 
-from wearline.operations.wording import figure
-
 _MEASURING_SIZE = 100
 _MISSING_GLYPH_EMS = 1.15
-_WORDS = re.compile(r"[^ ]+ *")
 _PILED_MARKS = 2
-
-
-def number(value: float) -> str:
-    """As in the answer's sentences, with a true minus sign."""
-    return figure(value + 0.0).replace("-", "−")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def width(text: str, size: float) -> float:
@@ -52,14 +39,13 @@ def shortened(text: str, room: float, size: float) -> str:
 
 
 def wrapped(text: str, room: float, size: float, most_lines: int) -> list[str]:
+    """A word that would fill most of a line can only be a user's name for something, and is shortened."""
     lines = [""]
-    for word in _WORDS.findall(text):
-        while width(lines[-1] + word.rstrip(), size) > room and len(lines) <= most_lines:
-            if width(word.rstrip(), size) > room:
-                piece = _start(word, room - width(lines[-1], size), size)
-                lines[-1], word = lines[-1] + piece, word[len(piece) :]
+    for whole_word in text.split():
+        word = shortened(whole_word, 0.7 * room, size)
+        if width(lines[-1] + word, size) > room:
             lines.append("")
-        lines[-1] += word
+        lines[-1] += f"{word} "
     if len(lines) > most_lines:
         lines[most_lines - 1 :] = [_start(lines[most_lines - 1], room - size, size).rstrip() + "…"]
     return [line.rstrip() for line in lines]

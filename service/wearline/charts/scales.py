@@ -4,14 +4,16 @@ Matplotlib sees only those positions, so values near 1e300 or 1e-300 draw as wel
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike
 
 from wearline.solver.numerics import Array
+
+Values: TypeAlias = float | Sequence[float | None] | Array
 
 # Far enough outside the frame that a line leaves it at the true slope.
 _FAR = 1000.0
@@ -53,7 +55,7 @@ class Scale:
         margin = math.exp(min(2.0, 0.02 * (math.log(high) - math.log(low))))
         return cls(low / margin, min(high, _HUGE) * margin, whole, logarithmic=True)
 
-    def place(self, values: ArrayLike) -> Array:
+    def place(self, values: Values) -> Array:
         """A null value gives NaN, which Matplotlib leaves as a gap."""
         at, low, high = np.asarray(values, dtype=float), self.low, self.high
         if self.logarithmic:

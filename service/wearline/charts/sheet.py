@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Affine2D, ScaledTranslation
-from numpy.typing import ArrayLike
+from matplotlib.transforms import Affine2D, BboxTransformTo, ScaledTranslation
 
 from wearline.charts import lettering, style
-from wearline.charts.scales import Scale
+from wearline.charts.phrases import counted
+from wearline.charts.scales import Scale, Values
 from wearline.charts.style import TEXT_SIZE, Pen
 from wearline.plain_text import plain_text
 from wearline.schemas.base import Caution
@@ -25,6 +25,7 @@ _LEADING = 1.35
 _LINE = TEXT_SIZE * _LEADING
 _SAMPLE = 22.0
 _GUTTER = 20.0
+_MOST_LINES = 7
 _MOST_WARNINGS = 3
 
 
@@ -37,7 +38,7 @@ class Plot:
     y: Scale
     keys: list[tuple[Pen, str]] = field(default_factory=list)
 
-    def line(self, x: ArrayLike, y: ArrayLike, pen: Pen, label: str = "") -> None:
+    def line(self, x: Values, y: Values, pen: Pen, label: str = "") -> None:
         self.axes.add_line(Line2D(self.x.place(x), self.y.place(y), **pen))
         self.key(pen, label)
 
@@ -77,6 +78,8 @@ class Frame:
     y: Scale
     x_title: str
     y_title: str
+    # In place of round numbers.
+    y_labels: dict[float, str] | None = None
 
 
 class Sheet:
@@ -87,7 +90,7 @@ class Sheet:
         self._any_script = any_script
         self._top = _MARGIN
         self._boxes: list[tuple[Axes, float, float, float, float]] = []
-        corner = ScaledTranslation(0, 1, self._figure.transFigure)
+        corner = ScaledTranslation(0, 1, BboxTransformTo(self._figure.bbox))
         self._points = Affine2D().scale(1 / 72, -1 / 72) + self._figure.dpi_scale_trans + corner
 
     def name(self, text: str, share: float = 0.5) -> str:
@@ -97,16 +100,14 @@ class Sheet:
     def heading(self, title: str, summary: str) -> None:
         self._write(_MARGIN, self._top + style.TITLE_FONT["size"], title, **style.TITLE_FONT)
         self._top += style.TITLE_FONT["size"] * _LEADING + 2
-        self.text(summary, most_lines=7)
+        self.text(summary)
 
     def section(self, title: str) -> None:
         self.rule()
         self.text(title, size=style.SECTION_SIZE, colour=style.INK)
 
-    def text(
-        self, text: str, *, size: float = TEXT_SIZE, colour: str = style.MUTED, most_lines: int = 4
-    ) -> None:
-        for line in lettering.wrapped(self._drawable(text), _ROOM, size, most_lines):
+    def text(self, text: str, *, size: float = TEXT_SIZE, colour: str = style.MUTED) -> None:
+        for line in lettering.wrapped(self._drawable(text), _ROOM, size, _MOST_LINES):
             self._write(_MARGIN, self._top + size, line, size=size, color=colour)
             self._top += size * _LEADING
 
@@ -121,7 +122,7 @@ class Sheet:
         for warning in warnings[:_MOST_WARNINGS]:
             self.text(f"⚠ {warning.message}", colour=style.CAUTION)
         if (more := len(warnings) - _MOST_WARNINGS) > 0:
-            self.text(f"The full answer has {lettering.counted(more, 'more warning')}.", colour=style.CAUTION)
+            self.text(f"The full answer has {counted(more, 'more warning')}.", colour=style.CAUTION)
 
     def plots(self, frames: Sequence[Frame], height: float, *, indent: float = 0) -> list[Plot]:
         """A row of plots. `indent` is the least room for the y labels, to line up plots in several rows."""
@@ -156,7 +157,7 @@ class Sheet:
         return self._figure
 
     def _plot(self, frame: Frame, left: float, room: float, height: float, indent: float) -> Plot:
-        y_ticks = frame.y.ticks(max(4, round(height / 25)))
+        y_ticks = frame.y_labels or frame.y.ticks(max(4, round(height / 25)))
         indent = max(indent, _widest(y_ticks) + 8)
         width = room - indent - 4
         x_ticks = frame.x.ticks(9)

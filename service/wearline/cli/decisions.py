@@ -1,0 +1,46 @@
+"""Decisions as table columns. They read the shape that answers share, never a policy's name."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from wearline.charts.phrases import span
+from wearline.cli.page import Column
+from wearline.schemas.answers import Decision, Optimum
+
+_SHOWN_ELSEWHERE = {*Decision.model_fields, "id", "name"}
+
+
+def words(code: str) -> str:
+    return code.replace("_", " ")
+
+
+def near_optimal(optimum: Optimum | None) -> str | None:
+    near = optimum and (optimum.time_range or optimum.n_range)
+    return span(near.low, near.high) if near else None
+
+
+def limit(decision: Any) -> float | str | None:
+    if decision.limit_cost_rate is None:
+        return None if decision.status == "invalid" else "infinite"
+    return float(decision.limit_cost_rate)
+
+
+def own_figures(decision: Any) -> dict[str, Any]:
+    """The single values that a policy adds to the shared ones, such as the new design's cost rate."""
+    return {
+        words(name).capitalize(): value
+        for name, value in decision
+        if name not in _SHOWN_ELSEWHERE and isinstance(value, str | int | float)
+    }
+
+
+def decision_columns(decisions: Sequence[Any]) -> list[Column]:
+    optima = [decision.optimum for decision in decisions]
+    return [
+        Column("Status", [words(decision.status) for decision in decisions], numeric=False),
+        Column("Failure", [optimum and optimum.n for optimum in optima]),
+        Column("Age", [optimum and optimum.time for optimum in optima]),
+        Column("Within 1%", list(map(near_optimal, optima))),
+        Column("Cost rate", [optimum and optimum.cost_rate for optimum in optima]),
+        Column("Limit", list(map(limit, decisions))),
+    ]

@@ -1,0 +1,105 @@
+"""Flags, from the catalogue and the schemas; and errors that name them."""
+
+import argparse
+import re
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from wearline.cli.exits import CommandError, Exit
+from wearline.cli.files import plot_path, source_name
+from wearline.errors import InputError
+from wearline.limits import Limits
+from wearline.operations.catalogue import POLICIES
+from wearline.schemas.problems import FieldError, field_errors, validate
+
+_Model = TypeVar("_Model", bound=BaseModel)
+_METAVARS = {"number": "NUMBER", "integer": "NUMBER", "array": "A,B", "object": "JSON"}
+
+POLICY_BY_NAME = {policy.name: policy for policy in POLICIES}
+
+
+def add_policy(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("policy", metavar="POLICY", choices=POLICY_BY_NAME, help="one of those listed below")
+    width = max(map(len, POLICY_BY_NAME))
+    lines = [f"  {policy.name:{width}}  {policy.title}" for policy in POLICIES]
+    parser.epilog = "\n".join(["policies:", *lines, "", parser.epilog or ""])
+
+
+def add_output(parser: argparse.ArgumentParser, *, csv: str | None = None) -> None:
+    formats = parser.add_mutually_exclusive_group()
+    formats.add_argument("--json", action="store_true", help="print the API's answer in place of tables")
+    if csv:
+        formats.add_argument("--csv", action="store_true", help=f"print {csv} as CSV")
+    parser.add_argument("--plot", type=plot_path, metavar="FILE", help="also draw a chart: .svg or .png")
+
+
+def add_fields(
+    parser: argparse.ArgumentParser, title: str, model: type[BaseModel], skip: Collection[str] = ()
+) -> None:
+    """A flag for each field. Its value stays text, as in a form, for the schema to read."""
+    group, schema = parser.add_argument_group(title), model.model_json_schema()
+    for name, field in schema["properties"].items():
+        if name in skip:
+            continue
+        kind = field.get("anyOf", [field])[0]
+        # What a description says about forms does not apply here.
+        text = re.sub(r" In a form,[^.]*\.", "", field["description"])
+        choices = " | ".join(kind.get("enum", []))
+        notes = [f"One of: {choices}"] if choices else []
+        if field.get("default") is not None:
+            notes.append(f"(default: {field['default']})")
+        group.add_argument(
+            flag(name),
+            required=name in schema.get("required", []),
+            action="append" if kind.get("type") == "array" else "store",
+            metavar=_METAVARS.get(kind.get("type"), "CHOICE" if choices else "TEXT"),
+            help=" ".join([with_flags(text, model.model_fields), *notes]).replace("%", "%%"),
+        )
+
+
+def fields_from(options: argparse.Namespace, model: type[_Model]) -> _Model:
+    given: dict[str, Any] = {name: getattr(options, name) for name in model.model_fields}
+    form = {name: ",".join(value) if isinstance(value, list) else value for name, value in given.items()}
+    with naming_errors(options.file, model.model_fields, Exit.USAGE):
+        return validate(model, form)
+
+
+def limits_from_environment() -> Limits:
+    try:
+        return Limits()
+    except ValidationError as error:
+        faults = [f"WEARLINE_{str(fault['loc'][0]).upper()}: {fault['msg']}" for fault in error.errors()]
+        raise CommandError(Exit.USAGE, *faults) from None
+
+
+@contextmanager
+def naming_errors(file: str, flags: Collection[str] = (), code: Exit = Exit.REFUSED) -> Iterator[None]:
+    """Turns the pointers of a refusal into flags, or into the file's name and a dotted field."""
+    try:
+        yield
+    except InputError as error:
+        raise CommandError(code, *(_line(fault, file, flags) for fault in field_errors(error))) from None
+
+
+def dotted(fault: FieldError) -> str:
+    field = fault.pointer.removeprefix("/").replace("/", ".")
+    return f"{field}: {fault.message}" if field else fault.message
+
+
+def flag(field: str) -> str:
+    return "--" + field.replace("_", "-")
+
+
+def with_flags(text: str, fields: Collection[str]) -> str:
+    return re.sub(r"`(\w+)`", lambda found: flag(found[1]) if found[1] in fields else found[0], text)
+
+
+def _line(fault: FieldError, file: str, flags: Collection[str]) -> str:
+    field, _, rest = fault.pointer.removeprefix("/").partition("/")
+    if field in flags:
+        return f"{flag(field)} {rest}".strip() + f": {with_flags(fault.message, flags)}"
+    whole_file = bool(flags) and fault.pointer == "/file"
+    return f"{source_name(file)}: {with_flags(fault.message if whole_file else dotted(fault), flags)}"
