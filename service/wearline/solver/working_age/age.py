@@ -55,19 +55,23 @@ class AgeSearch(Search):
             return True
         count = window.cdfs.size
         steep = self.stages_needed(2 * self.top) > 3 * count + 100
-        return steep and repairs_only_add and self._first_repairs_rule_out(rate, count)
+        return steep and repairs_only_add and self._first_repairs_rule_out(rate, count // 3 + 20)
 
     def _first_repairs_rule_out(self, rate: float, count: int) -> bool:
         """Where later ages need far more stages, the first `count` of them may cost enough by themselves."""
         problem, system = self.problem, self.problem.system
         end = min(2 * self.top, self.costs.converges_below)
         window = compute_window(replace(problem, cap=count), end)
-        ages = window.lattice.ages[window.nodes]
-        totals = Totals(*window.totals[:, window.nodes])._replace(capped=0.0, working_time=ages)
+        ages = np.linspace(self.top, end, window.lattice.points)
+        totals = window.at(ages)._replace(capped=0.0, working_time=ages)
         discount = system.replacement_loss - problem.least_replacement_loss
         surplus = (problem.loss(totals) - rate) * problem.cycle_length(totals) - discount
-        # The surplus can only fall between two nodes by the working time that is added.
-        if np.any((surplus < rate * window.lattice.step)[ages > self.top - window.lattice.step]):
+        # Between two of these ages the surplus can only dip by an eighth of its second difference.
+        if (
+            surplus[0] < 0
+            or surplus[-1] < 0
+            or np.any(surplus[1:-1] < np.maximum(np.diff(surplus, 2), 0) / 8)
+        ):
             return False
         reached = Reached(np.minimum(window.cdfs, 1), False, problem.at_age_zero.overshoot)
         return end == self.costs.converges_below or problem.bounds.no_later_age_beats(rate, reached)

@@ -21,10 +21,15 @@ BASIS = np.array([_lagrange(node) for node in OFFSETS])
 _CELL_INTEGRALS = BASIS @ (1 / np.arange(1, OFFSETS.size + 1))
 _END_CORRECTION = np.cumsum(_CELL_INTEGRALS[::-1])[::-1][1:] - (OFFSETS[:-1] <= 0)
 _ZOOM = 32
+# More positions than this are interpolated in parts, to save memory.
+_AT_ONCE = 4096
 
 
 def interpolate(values: Array, positions: Array) -> Array:
     """Rows of node values, at fractional node numbers."""
+    if positions.size > _AT_ONCE:
+        parts = np.array_split(positions, 1 + positions.size // _AT_ONCE)
+        return np.concatenate([interpolate(values, part) for part in parts], axis=-1)
     cells = np.floor(positions)
     weights = np.vander(positions - cells, OFFSETS.size, increasing=True) @ BASIS.T
     return np.einsum("...ij,ij->...i", values[..., cells.astype(int)[:, None] + OFFSETS], weights)  # type: ignore[no-any-return]

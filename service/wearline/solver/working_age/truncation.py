@@ -18,9 +18,9 @@ from wearline.solver.working_age.stages import Stages
 # The share of a cycle's loss or length that the omitted stages may hold.
 TRUNCATION_ERROR = 1e-10
 _COUNTS = np.concatenate(
-    [np.arange(1.0, 48), np.round(np.geomspace(48, 1e6, 170)), np.geomspace(2e6, 1e10, 16)]
+    [np.arange(1.0, 48), np.round(np.geomspace(48, 1e6, 170)), np.geomspace(1.1e6, 1e9, 70)]
 )
-_LOG_TILTS = np.concatenate([np.arange(-1.5, 13, 0.25), np.arange(13, 31, 1.0)])
+_LOG_TILTS = np.arange(-1.5, 25, 0.25)
 # One table of tilts serves this span of log T.
 _SPAN = 3.0
 _LOG_OVERFLOW = 710.0
