@@ -79,6 +79,7 @@ def test_an_optimum_far_past_the_data_is_flagged():
     answer = advise(simulated(), replacement_cost=3e6)
     assert answer.groups[0].optimum.n > 1.5 * answer.groups[0].most_failures
     assert "beyond_the_data" in codes(answer)
+    assert answer.summary.startswith("Keep repairing for now")
 
 
 def test_free_downtime_is_flagged():

@@ -104,6 +104,12 @@ def test_gompertz_is_on_its_boundary_when_the_hazard_falls():
     assert fit_lifetime(lifetimes(time), "gompertz", Budget()).reason == "boundary"
 
 
+@pytest.mark.parametrize("family", ["weibull", "gamma", "gompertz"])
+def test_a_peak_in_rounding_noise_is_no_fit(family):
+    data = lifetimes([4.997383994501732], entry=4.997383994501727, count=9)
+    assert fit_lifetime(data, family, Budget()).reason in ("boundary", "not_converged")
+
+
 def test_work_is_counted():
     with pytest.raises(InputError, match="WEARLINE_WORK_FACTOR"):
         fit_lifetime(field_data(), "weibull", Budget(1e-5))

@@ -10,7 +10,7 @@ import numpy as np
 from wearline.estimation.budget import Budget
 from wearline.estimation.families import FAMILIES
 from wearline.estimation.maximise import Objective, maximise
-from wearline.estimation.results import Fit, Parameters, Rejected, rejected
+from wearline.estimation.results import Fit, Parameters, Rejected, rejected, unless_swamped
 from wearline.solver.numerics import Array, Mask, saturating
 
 
@@ -55,4 +55,6 @@ def fit_lifetime(data: Lifetimes, family_name: str, budget: Budget) -> Fit | Rej
     if maximum.outcome != "converged":
         return rejected("renewal", family_name, maximum)
     value = maximum.value - float(np.log(data.time[data.failed]) @ failure_count)
-    return Fit("renewal", family_name, value, family.size, data.failures, maximum, describe)
+    fit = Fit("renewal", family_name, value, family.size, data.failures, maximum, describe)
+    before = family.searched_as.build(*maximum.point).cumulative_hazard_at_log(log_entry)
+    return unless_swamped(fit, float(before @ data.count[late]))

@@ -20,6 +20,7 @@ Reason = Literal["boundary", "not_converged", "not_identifiable", "not_usable"]
 
 # The rest are positive, and get their intervals on the log scale.
 _SIGNED = {"mu", "trend_exponent"}
+_LARGEST_HAZARD_PER_FAILURE = 1e7
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,14 @@ def rejected(model: Model, family: str, maximum: Maximum) -> Rejected:
         )
         return Rejected(model, family, "boundary", message)
     return Rejected(model, family, "not_converged", "The search did not reach a maximum of the likelihood.")
+
+
+def unless_swamped(fit: Fit, hazard_before: float) -> Fit | Rejected:
+    """H(end) − H(start) is only rounding noise once H(start) is huge, and noise has peaks of its own."""
+    if hazard_before < _LARGEST_HAZARD_PER_FAILURE * fit.failures:
+        return fit
+    message = "The times watched are too short against the ages for the likelihood to be computed."
+    return Rejected(fit.model, fit.family, "not_converged", message)
 
 
 def ranked(results: Iterable[Fit | Rejected]) -> list[Fit]:

@@ -14,7 +14,7 @@ from wearline.estimation import frailty
 from wearline.estimation.budget import Budget
 from wearline.estimation.families import FAMILIES, Family
 from wearline.estimation.maximise import Maximum, Objective, maximise
-from wearline.estimation.results import AgeModel, Fit, Parameters, Rejected, rejected
+from wearline.estimation.results import AgeModel, Fit, Parameters, Rejected, rejected, unless_swamped
 from wearline.estimation.spells import Spells
 from wearline.estimation.stagewise import SPREAD_BOX, SPREAD_START
 from wearline.solver.numerics import Array, Values, saturating
@@ -133,7 +133,10 @@ def fit_virtual_age(
 
     size = family.size + units_differ + (model != "power_law")
     value = maximum.value - spells.failures * log_unit
-    return Fit(model, family_name, value, size, spells.failures, maximum, describe)
+    fit = Fit(model, family_name, value, size, spells.failures, maximum, describe)
+    ages = virtual_age(spells, model, age_factor) / spells.mean_time
+    before = family.searched_as.build(*maximum.point[: family.size]).cumulative_hazard(ages)
+    return unless_swamped(fit, float(before.sum()))
 
 
 @saturating

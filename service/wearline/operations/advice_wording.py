@@ -24,6 +24,10 @@ def _listing(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMES]) + more
 
 
+def _is_far_off(records: Records, analysis: Analysis) -> bool:
+    return bool(analysis.optimum and (analysis.optimum.n or 0) > _FAR_BEYOND * records.most_failures)
+
+
 def group_summary(group: GroupAdvice, age_policy: schemas.AgePolicy | None, time_unit: str) -> str:
     if age_policy is None or age_policy.time is None:
         return _count_summary(group)
@@ -48,7 +52,13 @@ def _count_summary(group: GroupAdvice) -> str:
         return f"Keep repairing: {' and '.join(signs)}, but at these costs replacing does not pay."
     action = "Replace at every failure" if optimum.n == 1 else f"Replace at failure {optimum.n:,}"
     high = "never" if interval[1] is None else f"{interval[1]:,}"
-    return f"{action} (90% interval: {interval[0]:,} to {high}): {' and '.join(signs)}."
+    spread = f"(90% interval: {interval[0]:,} to {high})"
+    if _is_far_off(group.records, analysis):
+        return (
+            f"Keep repairing for now: {' and '.join(signs)}, but replacing would pay only at about failure "
+            f"{optimum.n:,} {spread}, far beyond any seen."
+        )
+    return f"{action} {spread}: {' and '.join(signs)}."
 
 
 def fleet_summary(groups: Sequence[schemas.GroupAdvice], assets: Sequence[AssetAdvice]) -> str:
@@ -145,7 +155,7 @@ def _cost_warnings(group: GroupAdvice, analysis: Analysis) -> Iterator[tuple[str
 
 def _fit_warnings(records: Records, analysis: Analysis) -> Iterator[tuple[str, str]]:
     evidence, optimum, most = analysis.evidence, analysis.optimum, records.most_failures
-    if optimum and optimum.n and optimum.n > _FAR_BEYOND * most:
+    if optimum and _is_far_off(records, analysis):
         yield (
             "beyond_the_data",
             f"N* = {optimum.n:,} lies far beyond the {counted(most, 'failure')} that any asset has reached, "
