@@ -73,6 +73,19 @@ def test_an_edit_outdates_the_advice_and_the_examples_costs_stay_with_the_exampl
     expect(card(page, "Advice")).to_contain_text("Before you act")  # downtime is now free
 
 
+def test_each_group_has_its_own_evidence(page):
+    header, *lines = EXAMPLE.splitlines()
+    grouped = [f"{line},{'Fans' if 'P-115' in line else 'Pumps'}" for line in lines]
+    advise(page, "\n".join([f"{header},group", *grouped]))
+    evidence = card(page, "Evidence")
+    expect(rows(page, "Groups")).to_have_text([re.compile("^FansNot enough"), re.compile("^PumpsOptimum")])
+    expect(evidence).to_contain_text("on 24 assets")
+    press(evidence, "Fans")
+    expect(evidence).to_contain_text("on 1 asset")
+    evidence.get_by_text("Charts", exact=True).click()
+    expect_chart(page)
+
+
 def test_a_dropped_file_is_read(page, answer):
     skip_charts(page)
     page.goto("/")

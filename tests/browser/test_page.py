@@ -59,7 +59,6 @@ def test_nothing_scrolls_sideways_on_a_small_phone(page):
     advise(page, EXAMPLE.replace("P-107", "P" * 150), name="x" * 150)
     expect(sentence(page)).to_be_in_viewport()
     expect_chart(page)
-    press(page, "Enlarge")
     assert overflow() == 0
 
     page.goto("/#explore/series-system/waziri")

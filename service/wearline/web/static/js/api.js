@@ -37,7 +37,10 @@ export async function callForJson(path, options = {}) {
   try {
     return JSON.parse(text);
   } catch {
-    throw problem(200, "The answer did not come from Wearline. If you signed in to reach it, reload the page.");
+    throw problem(
+      200,
+      "The answer did not come from Wearline. If you signed in to reach it, reload the page.",
+    );
   }
 }
 

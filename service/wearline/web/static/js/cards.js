@@ -27,13 +27,25 @@ export const sentence = (text) => element("p", { class: "sentence" }, text);
 /** Entries are [name, value, remark?]; those that are null or false are left out. */
 export function figures(...entries) {
   const figure = ([name, value, remark]) =>
-    element("div", {}, element("dt", {}, name), element("dd", {}, value, remark && element("small", {}, remark)));
+    element(
+      "div",
+      {},
+      element("dt", {}, name),
+      element("dd", {}, value, remark && element("small", {}, remark)),
+    );
   return element("dl", { class: "figures" }, entries.filter(Boolean).map(figure));
 }
 
+export const beside = (figureList, chart) => element("div", { class: "beside" }, figureList, chart.node);
+
 export function warningList(warnings) {
   if (!warnings.length) return null;
-  const list = (some) => element("ul", {}, some.map(({ message }) => element("li", {}, plain(message))));
+  const list = (some) =>
+    element(
+      "ul",
+      {},
+      some.map(({ message }) => element("li", {}, plain(message))),
+    );
   const rest = warnings.slice(WARNINGS_IN_VIEW);
   return element(
     "div",

@@ -5,9 +5,8 @@ import { button, download, element, fill, hint } from "./dom.js";
 
 export class Chart {
   #image = element("img");
-  #frame = element("div", { class: "chart-frame", tabindex: 0, role: "region", "aria-label": "Chart" });
+  #frame = element("div");
   #caption = element("figcaption");
-  #zoom = button("Enlarge", () => this.#toggleZoom(), { class: "link zoom", "aria-pressed": "false" });
   #shown = 0;
   node = element("figure", { class: "chart" }, this.#frame, this.#caption);
 
@@ -17,7 +16,11 @@ export class Chart {
     const isStale = () => signal.aborted || turn !== this.#shown;
     this.node.classList.add("drawing");
     this.#image.alt = "";
-    fill(this.#caption, element("progress", { "aria-label": "Drawing the chart" }), hint("Drawing the chart…"));
+    fill(
+      this.#caption,
+      element("progress", { "aria-label": "Drawing the chart" }),
+      hint("Drawing the chart…"),
+    );
     try {
       const picture = await call(path, { body, accept: "image/svg+xml", signal });
       if (isStale()) return;
@@ -25,7 +28,7 @@ export class Chart {
       Object.assign(this.#image, { src: URL.createObjectURL(picture), alt });
       fill(this.#frame, this.#image);
       const save = button("Download the chart", () => download(picture, fileName), { class: "link" });
-      fill(this.#caption, this.#zoom, save);
+      fill(this.#caption, save);
     } catch (error) {
       if (isStale()) return;
       const again = () => this.draw(path, body, { alt, fileName, signal });
@@ -33,10 +36,6 @@ export class Chart {
       fill(this.#caption, hint(`No chart: ${error.message}`), button("Try again", again, { class: "link" }));
     }
     this.node.classList.remove("drawing");
-  }
-
-  #toggleZoom() {
-    this.#zoom.setAttribute("aria-pressed", this.node.classList.toggle("enlarged"));
   }
 
   clear() {

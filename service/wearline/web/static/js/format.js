@@ -1,15 +1,21 @@
 // Numbers and names for people. The locale is fixed, to match the service's own sentences.
 
 const NONE = "–";
-const digits = (count) => new Intl.NumberFormat("en", { maximumSignificantDigits: count });
-const FORMATS = Array.from({ length: 7 }, (_, index) => digits(index + 1));
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 
-export function number(value, significant = 4) {
+/** `padded` keeps trailing zeros, so that a column lines up. */
+export function number(value, significant = 4, padded = false) {
   if (value == null) return NONE;
   const size = Math.abs(value);
   if (size >= 1e12 || (size > 0 && size < 1e-4)) return value.toExponential(significant - 1);
-  return (size >= 10 ** significant ? WHOLE : FORMATS[significant - 1]).format(value).replace("-", "−");
+  const digits = {
+    maximumSignificantDigits: significant,
+    minimumSignificantDigits: padded ? significant : 1,
+  };
+  return (size >= 10 ** significant ? WHOLE.format(value) : value.toLocaleString("en", digits)).replace(
+    "-",
+    "−",
+  );
 }
 
 export const whole = (value) => (value == null ? NONE : WHOLE.format(value));

@@ -18,7 +18,9 @@ export function askForKey(reason = "Needed only if whoever runs this service has
 }
 
 export const refusalReason = () =>
-  key ? "The service did not accept that key." : "This service needs an API key. Ask whoever runs it for one.";
+  key
+    ? "The service did not accept that key."
+    : "This service needs an API key. Ask whoever runs it for one.";
 
 /** After a 401. Someone who has closed the dialog is not interrupted by it at every edit. */
 export function offerKey() {

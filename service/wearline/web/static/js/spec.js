@@ -43,6 +43,8 @@ export function plain(message) {
 
 /** A schema's description as nodes, with symbols such as C_sp set as subscripts. */
 export function described(description = "") {
-  const parts = plain(description).replaceAll("`", "").split(/(?<=(?:^|[^\p{L}])\p{L})_([A-Za-z]{1,3})\b/u);
+  const parts = plain(description)
+    .replaceAll("`", "")
+    .split(/(?<=(?:^|[^\p{L}])\p{L})_([A-Za-z]{1,3})\b/u);
   return parts.map((part, index) => (index % 2 ? element("sub", {}, part) : part));
 }

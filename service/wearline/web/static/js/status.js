@@ -62,10 +62,16 @@ export class Status {
     const placed = errors.map(({ pointer, message }) => [reading.mark(pointer, message), message]);
     const lines = placed.map(([field, message]) =>
       field
-        ? element("li", {}, button(field.label, () => field.focus(), { class: "link" }), `: ${field.error}`)
+        ? element(
+            "li",
+            {},
+            button(field.label, () => field.focus(), { class: "link" }),
+            `: ${field.error}`,
+          )
         : element("li", {}, plain(message)),
     );
-    const title = status === 422 ? "There is no answer for these inputs yet" : "The request did not go through";
+    const title =
+      status === 422 ? "There is no answer for these inputs yet" : "The request did not go through";
     const mayPass = status === 0 || status >= 500;
     const body = element("div", {}, element("strong", {}, title), element("ul", {}, lines));
     this.outdate(notice("bad", body, mayPass && button("Try again", retry)));

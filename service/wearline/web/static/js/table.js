@@ -42,7 +42,10 @@ export class Table {
     const sign = again ? -this.#sorting.sign : column.numeric ? -1 : 1;
     this.#sorting = { column, sign };
     for (const header of this.headers) header.removeAttribute("aria-sort");
-    this.headers[this.columns.indexOf(column)].setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+    this.headers[this.columns.indexOf(column)].setAttribute(
+      "aria-sort",
+      sign > 0 ? "ascending" : "descending",
+    );
     this.show(this.#rows);
   }
 

@@ -6,12 +6,21 @@ import { number, probability, whole, words } from "../format.js";
 import { Table } from "../table.js";
 import { downloadCsv } from "./csv.js";
 
-const TONES = { replace_now: "bad", replace_at_next_failure: "warn", repair: "good", not_enough_data: "quiet" };
+const TONES = {
+  replace_now: "bad",
+  replace_at_next_failure: "warn",
+  repair: "good",
+  not_enough_data: "quiet",
+};
 const ACTIONS = Object.keys(TONES);
 
 export function assetsCard({ assets, time_unit, as_of }, fileName) {
   const table = new Table("Decision per asset", columns(assets, time_unit));
-  const search = element("input", { type: "search", placeholder: "Find an asset", "aria-label": "Find an asset" });
+  const search = element("input", {
+    type: "search",
+    placeholder: "Find an asset",
+    "aria-label": "Find an asset",
+  });
   let chosen = null;
 
   function filter() {
@@ -33,16 +42,25 @@ export function assetsCard({ assets, time_unit, as_of }, fileName) {
   });
   search.addEventListener("input", filter);
 
-  const save = () => downloadCsv(assets.map((asset) => ({ ...asset, time_unit, as_of })), fileName);
+  const save = () =>
+    downloadCsv(
+      assets.map((asset) => ({ ...asset, time_unit, as_of })),
+      fileName,
+    );
   return card(
     "Assets",
     [search, button("Download CSV", save)],
-    element("div", { class: "tiles", role: "group", "aria-label": "Show only" }, tiles.map(([, tile]) => tile)),
+    element(
+      "div",
+      { class: "tiles", role: "group", "aria-label": "Show only" },
+      tiles.map(([, tile]) => tile),
+    ),
     filter(),
     hint(
       "Each decision is about the present failure if the asset is down, and otherwise about the next. ",
       "The extra cost is that of one more repair, beyond replacing: below 0, repairing is cheaper.",
-      assets.some((asset) => !asset.start_known) && " A + marks an asset that may have failed before the log began.",
+      assets.some((asset) => !asset.start_known) &&
+        " A + marks an asset that may have failed before the log began.",
     ),
   );
 }

@@ -25,6 +25,8 @@ const HEADER_LIST = " The headers are: ";
 export const withoutJson = (message) =>
   message
     .replace(/Name it in `columns`.*/s, "Choose its column from the list.")
+    .replace("(dmy)", "(day first)")
+    .replace("(mdy)", "(month first)")
     .replace('set `columns` to {"type": null}', "set the column “Type” to “Not used”");
 
 /** A refusal has no report, but one about a column quotes the headers. */
@@ -37,7 +39,9 @@ export function headersIn({ errors = [] }) {
 
 const unescaped = (text) =>
   text.replace(/\\(x[\da-f]{2}|u[\da-f]{4}|.)/g, (_, code) =>
-    code.length > 1 ? String.fromCharCode(parseInt(code.slice(1), 16)) : ({ n: "\n", r: "\r", t: "\t" }[code] ?? code),
+    code.length > 1
+      ? String.fromCharCode(parseInt(code.slice(1), 16))
+      : ({ n: "\n", r: "\r", t: "\t" }[code] ?? code),
   );
 
 function columnEditor(name) {
@@ -51,7 +55,8 @@ function columnEditor(name) {
     offer(headers, found) {
       const chosen = select.value || AUTOMATIC;
       const kept = chosen.startsWith(HEADER) ? [chosen.slice(HEADER.length)] : [];
-      const automatic = !found || chosen !== AUTOMATIC ? "Automatic" : found[name] ? `${found[name]} (found)` : "None found";
+      const automatic =
+        !found || chosen !== AUTOMATIC ? "Automatic" : found[name] ? `${found[name]} (found)` : "None found";
       fill(
         select,
         option(AUTOMATIC, automatic),
@@ -80,7 +85,11 @@ export function columnsEditor(schema) {
   }
   offer([]);
   return {
-    node: element("div", { class: "fields" }, editors.map(([, editor]) => editor.node)),
+    node: element(
+      "div",
+      { class: "fields" },
+      editors.map(([, editor]) => editor.node),
+    ),
     offer,
     read: (pointer, reading) =>
       Object.fromEntries(editors.map(([name, editor]) => [name, editor.read(`${pointer}/${name}`, reading)])),

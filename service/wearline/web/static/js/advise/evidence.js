@@ -1,25 +1,36 @@
 // Why: each group's test for wear, its fit and its policy.
 
-import { card, figures, statusBadge } from "../cards.js";
+import { beside, card, figures, statusBadge } from "../cards.js";
 import { Chart } from "../chart.js";
 import { button, disclosure, element, fill, hint } from "../dom.js";
 import { counted, number, range, whole, words } from "../format.js";
 import { Table } from "../table.js";
 import { UPLOAD } from "./form.js";
 
+// For a chart the service reads and fits the log again.
+const MOST_ROWS_CHARTED_UNASKED = 10_000;
 const TRENDS = { shortening: "Getting shorter", lengthening: "Getting longer", none: "No clear trend" };
 const COST_SOURCES = { work_orders: "the mean in the log" };
 
 const nameOf = (group) => group.group ?? "No group";
 
-export function evidenceCard({ groups, summary, time_unit: unit }, { body, signal, fileName }) {
+export function evidenceCard({ groups, summary, report, time_unit: unit }, { body, signal, fileName }) {
   const chart = new Chart();
-  if (groups.some((group) => group.fit)) {
-    chart.draw(UPLOAD, body, { alt: `The log against the fitted model. ${summary}`, fileName, signal });
-  }
+  const alt = `The cost of replacing at each failure, and where the assets stand. ${summary}`;
+  const draw = () => chart.draw(UPLOAD, body, { alt, fileName, signal });
+  const hasFit = groups.some((group) => group.fit);
+  const onRequest = () => {
+    const part = disclosure("Charts", chart.node);
+    part.addEventListener("toggle", draw, { once: true });
+    return part;
+  };
   if (groups.length === 1) {
     const [group] = groups;
-    return card("Evidence", statusBadge(group.status), groupFigures(group, unit), chart.node, fitTables(group, unit));
+    const drawNow = hasFit && report.rows_read <= MOST_ROWS_CHARTED_UNASKED;
+    if (drawNow) draw();
+    const facts = groupFigures(group, unit);
+    const content = drawNow ? beside(facts, chart) : [facts, hasFit && onRequest()];
+    return card("Evidence", statusBadge(group.status), content, fitTables(group, unit));
   }
   const detail = element("div", { class: "group", tabindex: -1 });
   const show = (group) => {
@@ -31,11 +42,17 @@ export function evidenceCard({ groups, summary, time_unit: unit }, { body, signa
     show(group);
     detail.focus();
   };
-  return card("Evidence", hint(counted(groups.length, "group")), groupsTable(groups, choose), detail, chart.node);
+  const charts = hasFit && onRequest();
+  return card("Evidence", hint(counted(groups.length, "group")), groupsTable(groups, choose), detail, charts);
 }
 
 function groupsTable(groups, choose) {
-  const count = (title, valueOf) => ({ title, numeric: true, show: (group) => whole(valueOf(group)), sortBy: valueOf });
+  const count = (title, valueOf) => ({
+    title,
+    numeric: true,
+    show: (group) => whole(valueOf(group)),
+    sortBy: valueOf,
+  });
   const link = (group) => button(nameOf(group), () => choose(group), { class: "link" });
   const columns = [
     { title: "Group", show: link, sortBy: nameOf },
@@ -62,7 +79,11 @@ function groupFigures(group, unit) {
 
 function trend(name, test) {
   if (!test) return [name, "Not tested"];
-  return [name, TRENDS[test.direction], test.p_value < 0.001 ? "p < 0.001" : `p = ${number(test.p_value, 2)}`];
+  return [
+    name,
+    TRENDS[test.direction],
+    test.p_value < 0.001 ? "p < 0.001" : `p = ${number(test.p_value, 2)}`,
+  ];
 }
 
 function fitTables({ fit }, unit) {

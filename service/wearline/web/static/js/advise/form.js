@@ -78,7 +78,10 @@ export class AdviceForm {
   #resetReading() {
     this.columns = columnsEditor(this.#schema.properties.columns);
     fill(byId("columns"), this.columns.node);
-    this.#build("options", Object.keys(this.#schema.properties).filter((name) => !PLACED.includes(name)));
+    this.#build(
+      "options",
+      Object.keys(this.#schema.properties).filter((name) => !PLACED.includes(name)),
+    );
     byId("reading-hint").textContent = "Columns, dates and order types are recognised when the file is read.";
   }
 

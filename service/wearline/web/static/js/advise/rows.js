@@ -32,14 +32,18 @@ export function rowsCard(report, fileName) {
     ),
     reasons.length > 0 && new Table("Rows merged or skipped", REASON_COLUMNS).show(reasons),
     report.order_types.length > 0 &&
-      disclosure("How each order type was read", new Table("Order types", TYPE_COLUMNS).show(report.order_types)),
+      disclosure(
+        "How each order type was read",
+        new Table("Order types", TYPE_COLUMNS).show(report.order_types),
+      ),
     element("h3", {}, "Columns used"),
     element("dl", { class: "pairs" }, Object.entries(report.columns).map(pair)),
     hint(settled),
   );
 }
 
-const pair = ([name, header]) => element("div", {}, element("dt", {}, words(name)), element("dd", {}, header));
+const pair = ([name, header]) =>
+  element("div", {}, element("dt", {}, words(name)), element("dd", {}, header));
 
 function editColumns() {
   const first = byId("columns").querySelector("select");

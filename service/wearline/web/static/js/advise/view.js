@@ -85,7 +85,8 @@ async function tryExample() {
 
 function edited({ target }) {
   if (target.type === "file") return;
-  if (status.result.hasChildNodes() || status.area.querySelector("progress")) pause("The inputs have changed.");
+  if (status.result.hasChildNodes() || status.area.querySelector("progress"))
+    pause("The inputs have changed.");
 }
 
 function pause(reason) {
@@ -113,6 +114,7 @@ async function advise() {
   } catch (error) {
     if (signal.aborted) return;
     awaitsKey = error.status === 401;
+    if (error.status === 413) error.errors[0].pointer ||= "/file";
     const headers = headersIn(error);
     if (headers) form.columns.offer(headers);
     status.fail(error, reading, advise)?.focus();

@@ -1,6 +1,6 @@
 // A policy's answer: the sentence, its figures, the chart and the table.
 
-import { card, figures, sentence, statusBadge, warningList } from "../cards.js";
+import { beside, card, figures, sentence, statusBadge, warningList } from "../cards.js";
 import { hint } from "../dom.js";
 import { number, range, whole } from "../format.js";
 import { Table } from "../table.js";
@@ -14,9 +14,8 @@ export function resultCards(policyName, answer, chart) {
       "Decision",
       statusBadge(answer.status),
       sentence(answer.summary),
-      decisionFigures(answer, policyName),
       warningList(answer.warnings),
-      chart.node,
+      beside(decisionFigures(answer, policyName), chart),
     ),
     comparisonCard(answer),
     curveCard(answer),
@@ -28,11 +27,16 @@ function decisionFigures(answer, policyName) {
   const near = (span, show) => span && `within 1%: ${range(span.low, span.high, show)}`;
   const error = answer.standard_error ? `standard error ${number(answer.standard_error, 2)}` : null;
   const income = best.cost_rate < 0 ? "below 0: a net income" : "per unit of time";
+  const hasNewDesign = answer.new_cost_rate != null;
   return figures(
     best.n != null && ["Replace at failure", whole(best.n), near(best.n_range, whole)],
     best.time != null && ["Replace at age", number(best.time), near(best.time_range, number)],
-    best.cost_rate != null && ["Cost rate", number(best.cost_rate), error ?? income],
-    answer.new_cost_rate != null && ["New design", number(answer.new_cost_rate), "cost rate"],
+    best.cost_rate != null && [
+      hasNewDesign ? "Old design by then" : "Cost rate",
+      number(best.cost_rate),
+      error ?? income,
+    ],
+    hasNewDesign && ["New design", number(answer.new_cost_rate), "per unit of time"],
     limitFigure(answer, policyName),
     best.availability != null && ["Availability", `${number(100 * best.availability)}%`],
     best.cycle_length != null && ["Cycle length", number(best.cycle_length), "between replacements"],
@@ -42,7 +46,11 @@ function decisionFigures(answer, policyName) {
 
 function limitFigure({ status, limit_cost_rate: limit }, policyName) {
   const name = NEVER_AT_LIMIT.includes(policyName) ? "Never replacing" : "With no age limit";
-  return [status === "diverges" ? "At every age" : name, limit == null ? "∞" : number(limit), "cost rate"];
+  return [
+    status === "diverges" ? "At every age" : name,
+    limit == null ? "∞" : number(limit),
+    "per unit of time",
+  ];
 }
 
 /** The strategies of a series system, or the other policies that an answer brings along. */
@@ -56,11 +64,14 @@ function comparisonCard({ strategies = [], best, alternative, failure_count: cou
   const has = (name) => rows.some((row) => row.optimum?.[name] != null);
   const rate = (row) => row.optimum?.cost_rate ?? row.limit_cost_rate;
   const columns = [
-    { title: best ? "Strategy" : "Policy", show: (row) => (row.name === best ? `${row.name} (best)` : row.name) },
+    {
+      title: best ? "Strategy" : "Policy",
+      show: (row) => (row.name === best ? `${row.name} (best)` : row.name),
+    },
     { title: "Outcome", show: (row) => statusBadge(row.status) },
     has("n") && { title: "At failure", numeric: true, show: (row) => whole(row.optimum?.n) },
     has("time") && { title: "At age", numeric: true, show: (row) => number(row.optimum?.time) },
-    { title: "Cost rate", numeric: true, show: (row) => number(rate(row), 6) },
+    { title: "Cost rate", numeric: true, show: (row) => number(rate(row), 6, true) },
   ];
   const title = best ? "Strategies" : "For comparison";
   return card(title, null, new Table(title, columns, { isMarked: (row) => row.name === best }).show(rows));
@@ -77,9 +88,9 @@ function curveCard(answer) {
     answer.strategies && { title: "Strategy", show: (point) => point.name },
     byCount
       ? { title: "Replace at failure", numeric: true, show: (point) => whole(point.n) }
-      : { title: "Replace at age", numeric: true, show: (point) => number(point.time, 6) },
-    { title: "Cost rate", numeric: true, show: (point) => number(point.cost_rate, 7) },
-    byCount && { title: "Criterion", numeric: true, show: (point) => number(point.criterion, 6) },
+      : { title: "Replace at age", numeric: true, show: (point) => number(point.time, 6, true) },
+    { title: "Cost rate", numeric: true, show: (point) => number(point.cost_rate, 7, true) },
+    byCount && { title: "Criterion", numeric: true, show: (point) => number(point.criterion, 6, true) },
     { title: "Note", show: (point) => point.isBest && "Optimum" },
   ];
   const table = new Table("Cost curve", columns, { pageSize: 11, isMarked: (point) => point.isBest });

@@ -20,7 +20,10 @@ let policy, editor, timer;
 
 /** Returns the function that opens a policy and an example by name. */
 export function startExplore() {
-  fill(byId("policy"), policies().map(({ name, title }) => option(name, title)));
+  fill(
+    byId("policy"),
+    policies().map(({ name, title }) => option(name, title)),
+  );
   byId("policy").addEventListener("change", () => load(byId("policy").value));
   byId("example").addEventListener("change", () => load(policy.name, byId("example").value));
   byId("model-fields").addEventListener("input", edited);
@@ -41,7 +44,10 @@ export function startExplore() {
 
 async function loadPapers() {
   // Without a key this fails, as the policy's own request does, which says so.
-  papers = await callForJson("v1/models").then(({ models }) => models, () => []);
+  papers = await callForJson("v1/models").then(
+    ({ models }) => models,
+    () => [],
+  );
   const firsts = papers.filter((paper) => paper === papers.find(({ source }) => source === paper.source));
   const chip = ({ name, title, route }) =>
     button(title.split(":")[0], () => load(route.split("/").pop(), name), { title });
@@ -60,7 +66,10 @@ function load(policyName, exampleName) {
   const chosen = names.includes(exampleName) ? exampleName : names[0];
   byId("policy").value = policy.name;
   fill(byId("policy-hint"), described(policy.description));
-  fill(byId("example"), names.map((name) => option(name, policy.examples[name].summary)));
+  fill(
+    byId("example"),
+    names.map((name) => option(name, policy.examples[name].summary)),
+  );
   byId("example").value = chosen;
   showSource();
   editor = propertiesEditor(policy.schema, policy.examples[chosen]?.value);

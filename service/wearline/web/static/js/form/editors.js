@@ -26,7 +26,11 @@ export function propertiesEditor(reference, value, { names, reword } = {}) {
     return [name, editorFor(properties[name], place)];
   });
   return {
-    node: element("div", { class: "fields" }, editors.map(([, editor]) => editor.node)),
+    node: element(
+      "div",
+      { class: "fields" },
+      editors.map(([, editor]) => editor.node),
+    ),
     read(pointer, reading) {
       const entries = editors.map(([name, editor]) => [name, editor.read(`${pointer}/${name}`, reading)]);
       return Object.fromEntries(entries.filter(([, given]) => given !== undefined));
@@ -61,7 +65,9 @@ function objectEditor(schema, { label, required, value }) {
 
 function unionEditor(schema, { label, required, value }) {
   const tag = schema.discriminator.propertyName;
-  const variants = new Map(schema.oneOf.map(resolve).map((variant) => [variant.properties[tag].const, variant]));
+  const variants = new Map(
+    schema.oneOf.map(resolve).map((variant) => [variant.properties[tag].const, variant]),
+  );
   const choices = [...variants.keys()].map((name) => option(name, words(name)));
   const select = element("select", {}, !required && option("", "None"), choices);
   if (value) select.value = value[tag];

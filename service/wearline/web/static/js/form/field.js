@@ -5,7 +5,7 @@ import { element, newId, reveal } from "../dom.js";
 import { described, plain } from "../spec.js";
 
 // As in "C_sp, the cost of…": the paper's symbol, which reads better beside the label.
-const LEADING_SYMBOL = /^(\p{L}(?:_[A-Za-z]+|[ᵢₙ₀])?)[,.] (.+)/su;
+const LEADING_SYMBOL = /^(\p{L}(?:_[A-Za-z]+|[ᵢₙ₀])?)( \([^)]+\))?[,.] (.+)/su;
 
 /** A place for an error. `control` is marked invalid, and takes the focus. */
 export class Field {
@@ -36,14 +36,23 @@ export class Field {
 /** A control with its label, its description and its place for an error. */
 export function labelled(label, control, description = "", { wide = false, reword } = {}) {
   control.id = newId();
-  const [, symbol, rest] = description.match(LEADING_SYMBOL) ?? [];
-  const text = symbol ? rest.charAt(0).toUpperCase() + rest.slice(1) : description;
+  const [, symbol, alias = "", rest] = description.match(LEADING_SYMBOL) ?? [];
+  const text = symbol
+    ? rest.charAt(0).toUpperCase() + rest.slice(1).replace(/\.?$/, `${alias}.`)
+    : description;
   const note = element("p", { class: "hint", id: newId() }, described(text));
   control.setAttribute("aria-describedby", note.id);
   const field = new Field(label, control, reword);
   const name = element("label", { for: control.id }, label);
-  const caption = element("span", {}, name, symbol && element("var", {}, described(symbol)));
-  const node = element("div", { class: wide ? "field wide" : "field" }, caption, control, field.message, note);
+  const caption = element("span", {}, name, symbol && [" ", element("var", {}, described(symbol))]);
+  const node = element(
+    "div",
+    { class: wide ? "field wide" : "field" },
+    caption,
+    control,
+    field.message,
+    note,
+  );
   return { field, node, note };
 }
 
