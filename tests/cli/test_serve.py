@@ -11,7 +11,7 @@ from wearline.cli.main import main
 # The checks and the warnings before the start are real; only the listening is left out.
 WITHOUT_LISTENING = (
     "import sys, uvicorn; from wearline.cli.main import main; "
-    "uvicorn.run = lambda *_, **__: None; sys.exit(main(sys.argv[1:]))"
+    "uvicorn.Server.run = lambda *_, **__: None; sys.exit(main(sys.argv[1:]))"
 )
 
 

@@ -14,6 +14,7 @@ from wearline.errors import InputError, TooLargeError, UnreadableError
 from wearline.schemas.problems import FieldError, Problem, field_errors
 
 PROBLEM = "application/problem+json"
+RETRY_SOON = {"Retry-After": "2"}
 REFUSALS = (InputError, HTTPException, ClientDisconnect)
 # The key in a request's scope that says that all of its body has been read.
 BODY_READ = "wearline.body_read"

@@ -3,6 +3,7 @@
 It is plain ASGI because a small request takes well under a millisecond, and each layer would show.
 """
 
+import asyncio
 import random
 import re
 import time
@@ -12,7 +13,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from wearline.api.errors import REFUSALS, answer_refusal, problem
+from wearline.api.errors import REFUSALS, RETRY_SOON, answer_refusal, problem
 from wearline.api.keys import Keys
 from wearline.api.logs import log_request, logger
 from wearline.api.metrics import Metrics
@@ -62,6 +63,12 @@ class Gate:
                 await response(scope, receive, send_with_id)
             else:
                 await self._app(scope, receive, send_with_id)
+        except asyncio.CancelledError:
+            # Uvicorn cancels what is left when the time to drain is up, and would answer with a bare 500.
+            if status:
+                raise
+            stopping = "The server is stopping (WEARLINE_DRAIN_SECONDS). Try again shortly."
+            await problem(503, stopping, RETRY_SOON)(scope, receive, send_with_id)
         except Exception:
             logger.exception("A request met a fault", extra={"request_id": request_id.decode()})
             if not status:

@@ -12,6 +12,7 @@ from prometheus_client import Gauge
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 
+from wearline.api.errors import RETRY_SOON
 from wearline.api.settings import Settings
 
 _Result = TypeVar("_Result")
@@ -24,7 +25,7 @@ _HEAVY_SETTINGS = "WEARLINE_HEAVY_THREADS, WEARLINE_HEAVY_QUEUE"
 
 class ServerFullError(HTTPException):
     def __init__(self, limit: str) -> None:
-        super().__init__(503, f"The server is full ({limit}). Try again shortly.", {"Retry-After": "2"})
+        super().__init__(503, f"The server is full ({limit}). Try again shortly.", RETRY_SOON)
 
 
 class _Job(Generic[_Result]):

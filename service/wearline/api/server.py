@@ -12,12 +12,13 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from difflib import get_close_matches
 
 import uvicorn
 from pydantic import ValidationError
 from starlette.types import ASGIApp
+from uvicorn.supervisors import Multiprocess
 
 from wearline.api.connections import WholeAnswerProtocol
 from wearline.api.logs import log_config, logger
@@ -48,23 +49,35 @@ def serve(host: str, port: int, workers: int) -> None:
         )
     # Having drained, uvicorn raises the signal again. That must unwind, and count as a clean exit.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    with _shared_metrics(workers):
-        uvicorn.run(
-            f"{__name__}:worker_app",
-            factory=True,
-            host=host,
-            port=port,
-            workers=workers,
-            http=WholeAnswerProtocol,
-            ws="none",
-            log_config=logs,
-            access_log=False,  # it would log query values; the gate writes its own
-            proxy_headers=False,
-            server_header=False,
-            timeout_keep_alive=_KEEP_ALIVE_SECONDS,
-            timeout_graceful_shutdown=settings.drain_seconds,
-            timeout_worker_healthcheck=_WORKER_PATIENCE_SECONDS,
-        )
+    config = uvicorn.Config(
+        f"{__name__}:worker_app",
+        factory=True,
+        host=host,
+        port=port,
+        workers=workers,
+        http=WholeAnswerProtocol,
+        ws="none",
+        log_config=logs,
+        access_log=False,  # it would log query values; the gate writes its own
+        proxy_headers=False,
+        server_header=False,
+        timeout_keep_alive=_KEEP_ALIVE_SECONDS,
+        timeout_graceful_shutdown=settings.drain_seconds,
+        timeout_worker_healthcheck=_WORKER_PATIENCE_SECONDS,
+    )
+    with _shared_metrics(workers), suppress(KeyboardInterrupt):
+        if workers == 1:
+            uvicorn.Server(config).run()
+        else:
+            _Supervisor(config, sockets=[config.bind_socket()]).run()
+
+
+class _Supervisor(Multiprocess):
+    def terminate_all(self) -> None:
+        # While any process holds the port open, new clients wait on it instead of trying another replica.
+        for listener in self.sockets:
+            listener.close()
+        super().terminate_all()
 
 
 def worker_app() -> ASGIApp:

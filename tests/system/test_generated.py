@@ -1,0 +1,111 @@
+"""What tools make of the spec: schemathesis's requests, and openapi-python-client's client."""
+
+import importlib
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.api.servers import serving
+from wearline.operations.catalogue import OPERATIONS, POLICIES
+
+ROOT = Path(__file__).parents[2]
+TOOLS = Path(sys.executable).parent
+KEY = "test-key"
+CHECKS = (
+    "not_a_server_error",
+    "status_code_conformance",
+    "content_type_conformance",
+    "response_headers_conformance",
+    "response_schema_conformance",
+)
+
+
+@pytest.fixture(scope="module")
+def server():
+    # Less work keeps the hardest random requests short; the answer to those is then a 422.
+    with serving(WEARLINE_API_KEYS=KEY, WEARLINE_WORK_FACTOR="0.2") as running:
+        yield running
+
+
+def run_tool(name, *arguments, cwd):
+    variables = os.environ | {"PATH": f"{TOOLS}{os.pathsep}{os.environ['PATH']}", "NO_PROXY": "127.0.0.1"}
+    result = subprocess.run([name, *arguments], cwd=cwd, env=variables, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout[-20_000:] + result.stderr[-3000:]
+    return result.stdout
+
+
+def test_schemathesis_finds_no_server_error_and_no_answer_outside_the_spec(server, tmp_path):
+    """The variables below give another or a longer search. The `coverage` phase takes many minutes."""
+    run_tool(
+        *("schemathesis", "run", f"{server.url}/openapi.json", "--header", f"X-API-Key: {KEY}"),
+        *(
+            "--checks",
+            ",".join(CHECKS),
+            "--phases",
+            os.environ.get("SCHEMATHESIS_PHASES", "examples,fuzzing"),
+        ),
+        *("--seed", os.environ.get("SCHEMATHESIS_SEED", "1")),
+        *("--max-examples", os.environ.get("SCHEMATHESIS_EXAMPLES", "20")),
+        *("--suppress-health-check", "all", "--request-timeout", "60", "--no-shrink", "--no-color"),
+        cwd=tmp_path,
+    )
+    answered = {line["route"] for line in server.log() if line.get("status") == 200}
+    assert answered >= {operation.path for operation in OPERATIONS}
+    assert not [line for line in server.log() if "exceptions" in line or "Warning" in line["message"]]
+
+
+@pytest.fixture(scope="module")
+def generated(tmp_path_factory):
+    """Imports a module of the generated package."""
+    directory = tmp_path_factory.mktemp("client")
+    run_tool(
+        *("openapi-python-client", "generate", "--path", ROOT / "openapi" / "openapi.json"),
+        *("--meta", "none", "--output-path", "wearline_client", "--fail-on-warning"),
+        cwd=directory,
+    )
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(directory)
+        yield lambda name: importlib.import_module(f"wearline_client.{name}")
+
+
+@pytest.fixture(scope="module")
+def client(generated, server):
+    with generated("client").AuthenticatedClient(server.url, KEY, httpx_args={"trust_env": False}) as made:
+        yield made
+
+
+@pytest.mark.parametrize("operation", OPERATIONS, ids=lambda operation: operation.name)
+def test_a_generated_client_sends_each_example_and_reads_the_whole_answer(generated, client, operation):
+    route = generated(f"api.{operation.section or operation.name}.{operation.operation_id}")
+    example = operation.examples[0].request
+    request = getattr(generated("models"), operation.request.__name__).from_dict(example)
+    direct = client.get_httpx_client().post(operation.path, json=example)
+    assert direct.status_code == 200
+    assert route.sync(client=client, body=request).to_dict() == direct.json()
+
+
+@pytest.mark.parametrize("policy", POLICIES, ids=lambda policy: policy.name)
+def test_a_generated_client_sends_a_batch(generated, client, policy):
+    model = getattr(generated("models"), policy.request.__name__.replace("Request", "BatchRequest"))
+    request = model.from_dict({"assets": [{"id": "pump", **policy.examples[0].request}]})
+    answer = generated(f"api.batches.{policy.operation_id}_batch").sync(client=client, body=request)
+    assert [(result.id, result.errors) for result in answer.results] == [("pump", [])]
+
+
+def test_a_generated_client_uploads_a_file(generated, client):
+    file = generated("types").File(
+        io.BytesIO((ROOT / "examples" / "work-orders.csv").read_bytes()), "log.csv"
+    )
+    form = generated("models").AdviceUpload(file=file, replacement_cost=30_000, reward_rate=300)
+    assert generated("api.advice.advise_from_file").sync(client=client, body=form).groups[0].optimum.n > 1
+
+
+def test_a_generated_client_reads_a_problem(generated, client):
+    request = generated("models").FailureCountRequest.from_dict(POLICIES[0].examples[0].request)
+    request.replacement_cost = -1
+    problem = generated("api.policies.solve_failure_count").sync(client=client, body=request)
+    assert (problem.status, problem.errors[0].pointer) == (422, "/replacement_cost")
