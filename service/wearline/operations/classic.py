@@ -77,7 +77,7 @@ def _imperfect_repair(
         error = 100 * (solution.relative_error or 0.0)
         message = (
             f"Kijima II is simulated, with a standard error of {error:.2g}% in the cost rate. A saving under "
-            f"{SIGNIFICANT_ERRORS} standard errors counts as none. Any age in time_range is about as good as T*."
+            f"{SIGNIFICANT_ERRORS} standard errors counts as none. Any age in time_range will do."
         )
         fields["warnings"].append(Caution(code="simulated", message=message))
     return fields | {"relative_error": solution.relative_error, "curve": time_points(solution.curve)}
@@ -102,7 +102,7 @@ BLOCK = Policy(
     name="block",
     operation_id="solve_block",
     title="Replace every T and at failure",
-    description="For parts that are changed on a fixed schedule, whatever their age, and also when they fail.",
+    description="For parts that are changed on a fixed schedule, whatever their age, and when they fail.",
     request=schemas.BlockRequest,
     answer=schemas.EstimatedAnswer,
     run=lambda request, limits: schemas.EstimatedAnswer(

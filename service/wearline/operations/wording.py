@@ -47,7 +47,11 @@ def saving(solution: Solution, reward_rate: float = 0.0) -> float | None:
     """The share of cost rate + reward rate that the optimum saves against never replacing."""
     if solution.optimum is None or math.isinf(solution.limit_cost_rate):
         return None
-    return (solution.limit_cost_rate - solution.optimum.cost_rate) / (solution.limit_cost_rate + reward_rate)
+    limit_loss_rate = solution.limit_cost_rate + reward_rate
+    # A loss rate 16 digits smaller than the reward has been rounded away.
+    return (
+        (solution.limit_cost_rate - solution.optimum.cost_rate) / limit_loss_rate if limit_loss_rate else 0.0
+    )
 
 
 def saving_warnings(solution: Solution, reward_rate: float = 0.0) -> list[Caution]:

@@ -55,7 +55,7 @@ class Strategy(RequestModel):
     name: Name = Field(description="A name that no other strategy has.")
     critical: list[Name] = Field(
         max_length=500,
-        description="The components whose major failure replaces the whole system. Any other is replaced alone.",
+        description="The components whose major failure replaces the system. Any other is replaced alone.",
     )
 
 
@@ -69,11 +69,11 @@ class SeriesSystemRequest(RequestModel):
         default=None,
         min_length=1,
         max_length=64,
-        description="The choices to compare. By default one, named SARP, in which every component is critical.",
+        description="The choices to compare. By default one, named SARP, with every component critical.",
     )
     exact_renewals: bool = Field(
         default=False,
-        description="Charge non-critical replacements at their renewal rate, since a new part starts at age 0. "
+        description="Charge non-critical replacements at their renewal rate: a new part starts at age 0. "
         "The paper, and the default, charge the hazard at the system's age.",
     )
     curve: TimeCurveOptions | None = Field(default=None, description=TIME_CURVE)

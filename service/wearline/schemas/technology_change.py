@@ -62,7 +62,8 @@ class TechnologyChangeAnswer(CountAnswer, TechnologyChangeDecision):
 REDDY = Example(
     name="reddy",
     title="Reddy: a new design at 2.5 times the price, with common-cause failures",
-    source="Dhananjaya Reddy, Optimal reliability systems undergoing technological progress and exposed to CCF's",
+    source="Dhananjaya Reddy, Optimal reliability systems undergoing technological progress and "
+    "exposed to CCF's",
     request={
         "old": {
             "acquisition_cost": 1,

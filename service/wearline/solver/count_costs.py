@@ -41,7 +41,7 @@ class CountCosts:
         return working, repair, working + repair + self.system.replacement_time * np.exp(-log_unit), log_unit
 
     @cached_property
-    def loss(self) -> Array:
+    def loss(self) -> Values:
         system = self.system
         _, repair, length, log_unit = self._scaled
         fixed = np.log(system.cost_per_repair * ((self.n - 1) / self.n) + system.replacement_loss / self.n)
@@ -50,7 +50,7 @@ class CountCosts:
         return np.where(exploded, self.limit, loss)
 
     @property
-    def availability(self) -> Array:
+    def availability(self) -> Values:
         working, _, length, _ = self._scaled
         return working / length
 

@@ -80,4 +80,4 @@ def landmarks(distributions: list[Distribution], least_hazard: float) -> Array:
         times = distribution.log_time_at(np.concatenate([earlier, LANDMARK_HAZARDS])) - origin
         spacing = np.exp2(np.floor(np.log2(np.gradient(times) * 0.6)))
         marks.append(np.floor(times / spacing + 0.25) * spacing)
-    return origin + np.unique(np.concatenate(marks))
+    return np.asarray(origin + np.unique(np.concatenate(marks)))

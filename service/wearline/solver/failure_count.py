@@ -93,7 +93,7 @@ def _solution(found: list[float], limit: float, reward: float) -> Solution | Inp
     n, loss, availability, cycle_length, low, high = found
     if not beats_limit(loss, limit):
         return Solution("never_replace", None, limit - reward)
-    if n > LARGEST_N:
+    if n >= LARGEST_N:
         return InputError(
             "/working",
             "The cost is still falling after 10^15 failures, so the best N cannot be stated. "
@@ -105,7 +105,7 @@ def _solution(found: list[float], limit: float, reward: float) -> Solution | Inp
 
 
 def _first_pass(costs: CountCosts) -> tuple[Array, Mask]:
-    """Per asset: N, loss, availability, cycle length and the near-optimal range; and whether that is final."""
+    """Per asset: N, loss, availability, cycle length, the near-optimal range; and whether that is final."""
     system, loss = costs.system, costs.loss
     best = loss.argmin(axis=1)
     at_best = np.arange(len(loss)), best
@@ -120,7 +120,7 @@ def _first_pass(costs: CountCosts) -> tuple[Array, Mask]:
         above,
     ]
 
-    # While working times never lengthen and repairs never shorten, no later marginal loss is below this floor.
+    # While working times never lengthen and repairs never shorten, no later marginal loss is below this.
     repair_trend = system.repair.trend if system.repair else 0.0
     floor = np.minimum(costs.marginal[:, -1:], np.where(repair_trend > 0, system.downtime_loss_rate, np.inf))
     wears = (system.working.trend <= 0) & (repair_trend >= 0)

@@ -56,7 +56,10 @@ def solve_imperfect_repair(
         solution = solve_periodic(planned_cost, [(repair_cost, renewals)], times, typical_end)
         return replace(solution, relative_error=renewals.relative_error)
 
-    cost_ratio, last_shown = planned_cost / repair_cost, max(times) if times else typical_end
+    cost_ratio, last_shown = (
+        planned_cost / repair_cost,
+        max([typical_end] if times is None else times, default=typical_end),
+    )
     events = SimulatedEvents(failures, problem.age_factor, cost_ratio, seed, work)
     solution = solve_periodic(planned_cost, [(repair_cost, events)], times, typical_end)
     if (optimum := solution.optimum) is None or optimum.time is None:

@@ -52,7 +52,7 @@ class _Unit:
 
 
 class SimulatedEvents(Events):
-    """`cost_ratio`, planned over repair cost, tells how far the search will look, and so how many paths fit."""
+    """`cost_ratio`, planned over repair cost, tells how far the search looks, and so how many paths fit."""
 
     def __init__(
         self, failures: Distribution, age_factor: float, cost_ratio: float, seed: int, work: Work
@@ -84,7 +84,7 @@ class SimulatedEvents(Events):
         while self._knots[-1] < log_time and self._later_counts[-1].mean() < 4 * self._settled_count:
             self._simulate_until(self._knots[-1] + self._step)
         self._spline = CubicSpline(self._knots, self._later_counts)
-        return self._knots
+        return np.asarray(self._knots)
 
     def count(self, log_time: Array) -> Array:
         return np.asarray(self._counts(log_time).mean(axis=-1))

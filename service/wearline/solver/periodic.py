@@ -40,10 +40,10 @@ def solve_periodic(
         rate, slack = sum(cost * np.array(events.floor(horizon)) for cost, events in charges)  # type: ignore[misc]
         later = min(rate, cost_rate[-1] - slack * np.exp(-horizon))
         ceiling = best * (1 + NEAR_OPTIMAL)
-        range_is_known = limit <= ceiling or cost_rate[cost_rate.argmin() :].max() > ceiling
-        return bool(
-            np.isinf(cost_rate[-1]) or (later >= min(best, limit * (1 - LEAST_SAVING)) and range_is_known)
-        )
+        range_has_ended = cost_rate[cost_rate.argmin() :].max() > ceiling
+        range_is_known = range_has_ended or limit <= ceiling or horizon >= _LATEST_LOG_TIME
+        nothing_later_wins = later >= min(best, limit * (1 - LEAST_SAVING)) * (1 - 1e-12)
+        return bool(np.isinf(cost_rate[-1]) or (nothing_later_wins and range_is_known))
 
     optimum = None
     if limit > 0:

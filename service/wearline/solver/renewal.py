@@ -15,7 +15,7 @@ from numpy.polynomial import legendre
 
 from wearline.solver.distributions import Distribution
 from wearline.solver.events import LANDMARK_HAZARDS, Events, least_hazard_after
-from wearline.solver.numerics import Array, gauss_legendre
+from wearline.solver.numerics import Array, Indices, Values, gauss_legendre
 from wearline.solver.work import Work
 
 _TERMS = 12
@@ -67,8 +67,11 @@ class RenewalEvents(Events):
         return self._join(log_time, earlier, inside, np.log(self.limit_rate) + log_time)
 
     def floor(self, log_time: float) -> tuple[float, float]:
-        if self._age_factor:  # The virtual age is never below q·t.
-            return least_hazard_after(self.distribution, log_time + np.log(self._age_factor)), 0.0
+        if self._age_factor:
+            # The virtual age is never below q·t. A unit that only wears also fails as often as new ones.
+            hazard = least_hazard_after(self.distribution, log_time + np.log(self._age_factor))
+            only_wears = self.distribution.hazard_slope_at_log(self._marks[-1]) > 0 and self.limit_rate > 0
+            return max((hazard, 0.0), (float(only_wears / self.distribution.mean_time), 1.0))
         # N(t) − t/mean is above −1, and is at least a weighted mean of its own values one life earlier.
         time, longest_life = np.exp(log_time), np.exp(self.distribution.log_time_at(25.0))
         window = np.linspace(max(time - longest_life, 0), time, 2000)
@@ -81,11 +84,11 @@ class RenewalEvents(Events):
             log_time < self._edges[0], earlier, np.where(log_time > self._edges[-1], later, inside)
         )
 
-    def _locate(self, log_time: Array) -> tuple[Array, Array]:
+    def _locate(self, log_time: Array) -> tuple[Indices, Values]:
         """Each time's panel, and its place in that panel from −1 to 1."""
         panel = np.clip(np.searchsorted(self._edges, log_time) - 1, 0, len(self._edges) - 2)
         start, end = self._edges[panel], self._edges[panel + 1]
-        return panel, np.clip(2 * (log_time - start) / (end - start) - 1, -1, 1)  # type: ignore[return-value]
+        return panel, np.clip(2 * (log_time - start) / (end - start) - 1, -1, 1)
 
     def _intensity(self, log_time: Array) -> Array:
         panel, position = self._locate(log_time)
@@ -118,7 +121,7 @@ class RenewalEvents(Events):
             self.relative_error = max(self.relative_error, float(error))
         self._width = width * float(np.clip(0.8 * (_TOLERANCE / error) ** (1 / _TERMS), 0.3, 2))
 
-    def _quadrature(self, log_times: Array) -> tuple[Array, Array, Array]:
+    def _quadrature(self, log_times: Array) -> tuple[Indices, Array, Array]:
         """Nodes for each equation's integral over log y: the equation, log y, and weight times kernel.
 
         The half of the range next to t is integrated over the log of the gap t − y, to resolve short gaps.
@@ -178,11 +181,11 @@ class RenewalEvents(Events):
         return np.asarray(np.exp(-gained))
 
 
-def _nodes(breaks: Array) -> tuple[Array, Array, Array]:
+def _nodes(breaks: Array) -> tuple[Indices, Array, Array]:
     """Gauss-Legendre nodes between each row's break points: the row, the node and its weight."""
     breaks = np.sort(breaks, axis=1)
     widths = np.diff(breaks, axis=1)
     row, piece = np.nonzero(widths > 0)
     nodes, weights = gauss_legendre(10)
     start, width = breaks[row, piece, None], widths[row, piece, None]
-    return np.repeat(row, len(nodes)), (start + width * nodes).ravel(), (width * weights).ravel()  # type: ignore[return-value]
+    return np.repeat(row, len(nodes)), (start + width * nodes).ravel(), (width * weights).ravel()

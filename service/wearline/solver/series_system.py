@@ -21,7 +21,7 @@ _LARGEST_LOG_TIME = 690
 
 @dataclass(frozen=True, kw_only=True)
 class Component:
-    """A minor failure gets a minimal repair. A major one needs a new component, or a new system if critical."""
+    """A minor failure gets a minimal repair. A major one needs a new part, or a new system if critical."""
 
     name: str
     minor_failures: Distribution | None = None

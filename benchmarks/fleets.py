@@ -1,0 +1,140 @@
+"""Whole fleets in one call: against ReLife, against single requests, and as the fleet grows."""
+
+import json
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import httpx
+import numpy as np
+from relife.lifetime_models import Weibull as RelifeWeibull
+from relife.policies import AgeReplacementPolicy
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+from benchmarks.measure import Report, median_seconds, peak_megabytes, server
+from benchmarks.single_request import requests_per_second
+from wearline.schemas.failure_count import LAM
+from wearline.solver import AgeReplacement, Weibull
+from wearline.solver.age import age_optima
+from wearline.solver.numerics import Array
+
+ASSETS = 10_000
+
+
+def weibull_fleet(count: int) -> Array:
+    """Rows of shapes, scales and cost ratios."""
+    return np.random.default_rng(0).uniform([1.5, 500, 3], [4, 5000, 20], (count, 3)).T.copy()
+
+
+def age_assets(count: int) -> list[dict[str, Any]]:
+    return [
+        {
+            "lifetime": {"family": "weibull", "shape": shape, "scale": scale},
+            "planned_cost": 1,
+            "failure_cost": ratio,
+        }
+        for shape, scale, ratio in weibull_fleet(count).T.tolist()
+    ]
+
+
+def minimal_repair_assets(count: int) -> list[dict[str, Any]]:
+    return [
+        {"failures": asset["lifetime"], "planned_cost": asset["failure_cost"], "repair_cost": 1}
+        for asset in age_assets(count)
+    ]
+
+
+def failure_count_assets(count: int) -> list[dict[str, Any]]:
+    draws = np.random.default_rng(0).uniform([1.02, 0.9, 1000], [1.15, 0.99, 6000], (count, 3))
+    lam = LAM.request
+    return [
+        {
+            **lam,
+            "working": lam["working"] | {"ratio": a},
+            "repair": lam["repair"] | {"ratio": b},
+            "replacement_cost": cost,
+        }
+        for a, b, cost in draws.tolist()
+    ]
+
+
+def batch_call(url: str, policy: str, assets: list[dict[str, Any]]) -> Callable[[], Any]:
+    """The whole trip: the client writes the JSON, and reads the answer's."""
+    body = {"assets": [{"id": str(index), **asset} for index, asset in enumerate(assets)]}
+    client = httpx.Client(base_url=url, timeout=300, trust_env=False)
+    return lambda: client.post(f"/v1/policies/{policy}/batch", json=body).raise_for_status().json()
+
+
+def independent_time(shape: float, scale: float, ratio: float) -> float:
+    """The first-order condition, by Brent's method and adaptive quadrature."""
+
+    def condition(time: float) -> float:
+        uptime = quad(lambda at: np.exp(-(at**shape)), 0, time, epsabs=0, epsrel=1e-13)[0]
+        return float((shape * time ** (shape - 1) * uptime + np.expm1(-(time**shape))) * (ratio - 1) - 1)
+
+    return scale * float(brentq(condition, 0.05, 3, xtol=1e-15))
+
+
+def against_relife(report: Report) -> None:
+    shapes, scales, ratios = fleet = weibull_fleet(ASSETS)
+
+    def relife() -> Array:
+        model = RelifeWeibull(shapes[:, None], 1 / scales[:, None])
+        with warnings.catch_warnings(action="ignore"):
+            return np.ravel(AgeReplacementPolicy(model).compute_optimal_ar(cf=ratios[:, None], cp=1.0))
+
+    def ours() -> Array:
+        lifetime = Weibull(shapes[:, None], scales[:, None])
+        planned = np.ones((ASSETS, 1))
+        return age_optima(
+            AgeReplacement(lifetime=lifetime, planned_cost=planned, failure_cost=ratios[:, None])
+        ).time
+
+    with server() as running:
+        theirs, solver, over_http = median_seconds(
+            relife, ours, batch_call(running.url, "age", age_assets(ASSETS))
+        )
+    report.note(f"ReLife {theirs:.2f} s; solver {solver * 1000:.1f} ms; over HTTP {over_http:.2f} s")
+    report.at_least("age solver, times faster than ReLife", theirs / solver, 60)
+    report.at_least("age over HTTP, times faster than ReLife in process", theirs / over_http, 3)
+    exact = np.array([independent_time(*asset) for asset in fleet.T])
+    report.at_most("worst relative error of T*", float(np.abs(ours() / exact - 1).max()), 1e-9)
+    report.note(
+        f"ReLife's T* is over 1% out for {np.count_nonzero(~(np.abs(relife() / exact - 1) < 0.01))} assets"
+    )
+
+
+def against_single_requests(report: Report) -> None:
+    assets = failure_count_assets(ASSETS)
+    bodies = [json.dumps(asset).encode() for asset in assets[:1000]]
+    with server() as running:
+        batch, singles = median_seconds(
+            batch_call(running.url, "failure-count", assets),
+            lambda: requests_per_second(running.port, "/v1/policies/failure-count", bodies, connections=1),
+        )
+    per_asset, per_request = batch / ASSETS, singles / len(bodies)
+    report.note(
+        f"failure-count: {per_asset * 1e6:.0f} µs per asset in a batch, {per_request * 1e6:.0f} µs singly"
+    )
+    report.at_least("failure-count batch, times faster per asset", per_request / per_asset, 10)
+
+
+def growth(report: Report, policy: str, make_assets: Callable[[int], list[dict[str, Any]]]) -> None:
+    with server() as running:
+        calls = (batch_call(running.url, policy, make_assets(count)) for count in (ASSETS, 10 * ASSETS))
+        small, large = median_seconds(*calls, repeats=3)
+        report.note(f"{policy}: {small:.2f} s for 10,000 assets, {large:.2f} s for 100,000")
+        report.at_most(f"{policy}, growth in time", large / small, 12)
+        report.at_most(f"{policy}, the server's peak memory in MB", peak_megabytes(running.process_id), 1000)
+
+
+if __name__ == "__main__":
+    fleets = Report("Fleets")
+    against_relife(fleets)
+    against_single_requests(fleets)
+    growth(fleets, "age", age_assets)
+    growth(fleets, "minimal-repair", minimal_repair_assets)
+    growth(fleets, "failure-count", failure_count_assets)
+    sys.exit(fleets.exit_code)
