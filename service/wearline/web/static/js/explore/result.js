@@ -25,7 +25,6 @@ export function resultCards(policyName, answer, chart) {
 function decisionFigures(answer, policyName) {
   const best = answer.optimum ?? {};
   const near = (span, show) => span && `within 1%: ${range(span.low, span.high, show)}`;
-  const error = answer.standard_error ? `standard error ${number(answer.standard_error, 2)}` : null;
   const income = best.cost_rate < 0 ? "below 0: a net income" : "per unit of time";
   const hasNewDesign = answer.new_cost_rate != null;
   return figures(
@@ -34,7 +33,7 @@ function decisionFigures(answer, policyName) {
     best.cost_rate != null && [
       hasNewDesign ? "Old design by then" : "Cost rate",
       number(best.cost_rate),
-      error ?? income,
+      income,
     ],
     hasNewDesign && ["New design", number(answer.new_cost_rate), "per unit of time"],
     limitFigure(answer, policyName),
