@@ -100,6 +100,7 @@ def test_advise_as_csv_disarms_formulas_and_still_warns():
     )
     assert "\n'=1+1," in run.text
     assert run.errors.startswith("wearline: warning: ")
+    assert "--reward-rate" in run.errors
 
 
 def test_advise_has_a_flag_for_every_field_of_the_upload():

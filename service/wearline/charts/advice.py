@@ -10,9 +10,10 @@ from wearline.advice.assets import Action
 from wearline.charts import style
 from wearline.charts.cost_curves import cost_title, draw_curve, mark_limit, mark_optimum
 from wearline.charts.framing import CostCurve, cost_scale, policy_scale
-from wearline.charts.phrases import counted, span
+from wearline.charts.phrases import span
 from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Sheet
+from wearline.histories.words import counted
 from wearline.schemas.advice import AdviceAnswer, AssetAdvice, GroupAdvice, GroupFit, StagePoint
 
 _MOST_DRAWN = 4
@@ -20,7 +21,7 @@ _MOST_WITH_EVIDENCE = 2
 _MOST_LISTED = 12
 _MOST_BARS = 60
 # Room for the y labels, the same for the cost curve and the assets under it.
-_INDENT = 50
+_INDENT = 54
 _ACTIONS: dict[Action, tuple[str, str]] = {
     "replace_now": ("Replace now", "#b42318"),
     "replace_at_next_failure": ("Replace at next failure", "#eba434"),

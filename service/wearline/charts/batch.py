@@ -8,7 +8,7 @@ from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Sheet
 
 _MOST_NAMED = 30
-_ROW = 19
+_ROW = 20
 _RANGE: style.Pen = style.BAND | {"color": "#b5d6ef", "linewidth": 8}
 
 
@@ -30,7 +30,7 @@ def _draw_ranking(sheet: Sheet, results: list[Any], field: str) -> None:
     named = len(results) <= _MOST_NAMED
     last = max([best[-1], *(near.high for near in ranges if named and near and near.high)])
     title = "Replace at failure N" if field == "n" else "Replace at age T"
-    if last > 200 * max(best[0], field == "n"):
+    if last > 25 * max(best[len(best) // 2], field == "n"):
         x = Scale.of_ratios(best[0] / 2, last, whole=field == "n")
     else:
         x = Scale.of_counts(0, last) if field == "n" else Scale.between(0, last, above=0.03)

@@ -89,12 +89,12 @@ def _draw_strategies(sheet: Sheet, answer: Decision, strategies: list[Any]) -> N
         if curve.lowest is not None:
             when = f"at {_policy(curve.optimum)}" if curve.optimum else "with no plan"
             result = f"{number(curve.lowest)} {when}{plot.where(curve.lowest)}"
-        draw_curve(plot, curve, rank, f"{sheet.name(strategy.name, 0.35)}: {result}")
+        draw_curve(plot, curve, rank, f"{sheet.name(strategy.name)}: {result}")
         if curve.optimum and curve.best_at is not None:
             pen = style.optimum_pen(colour, 9) if rank else style.optimum_pen(colour, 12) | {"zorder": 5}
             plot.point(curve.best_at, curve.optimum.cost_rate, pen)
     _mark_near_optimal(plot, curves[0], "Within 1% of the best")
-    mark_limit(plot, curves[0].limit, f"Never replace early, under {sheet.name(best_name, 0.25)}")
+    mark_limit(plot, curves[0].limit, f"Never replace early, under {sheet.name(best_name)}")
     sheet.legend(plot.keys)
     if len(ranked) > len(curves):
         sheet.text(f"These are the cheapest {len(curves)} of {len(ranked)} strategies.")

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from wearline.charts import style
-from wearline.charts.phrases import counted
 from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Sheet
+from wearline.histories.words import counted
 from wearline.schemas.fits import LifetimeFitAnswer, RepairableFit, RepairableFitAnswer
 
 _HEIGHT = 200

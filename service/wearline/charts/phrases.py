@@ -10,10 +10,6 @@ def number(value: float) -> str:
     return figure(value + 0.0).replace("-", "−", value < 0)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def span(low: float, high: float | None) -> str:
     if high is None:
         return f"{figure(low)} or more"

@@ -12,9 +12,9 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import Affine2D, BboxTransformTo, ScaledTranslation
 
 from wearline.charts import lettering, style
-from wearline.charts.phrases import counted
 from wearline.charts.scales import Scale, Values
 from wearline.charts.style import TEXT_SIZE, Pen
+from wearline.histories.words import counted
 from wearline.plain_text import plain_text
 from wearline.schemas.base import Caution
 
@@ -139,13 +139,15 @@ class Sheet:
         left = _MARGIN
         self._top += gap
         for pen, label in keys:
-            text = lettering.shortened(self._drawable(label), _ROOM - _SAMPLE - 7, TEXT_SIZE)
+            text = self._drawable(label)
             length = _SAMPLE + 7 + lettering.width(text, TEXT_SIZE)
             if left > _MARGIN and left + length > WIDTH - _MARGIN:
                 left, self._top = _MARGIN, self._top + _LINE + 2
             across = [left, left + _SAMPLE / 2, left + _SAMPLE]
             self._stroke(across, self._top + 0.65 * TEXT_SIZE, pen | {"markevery": [1]})
-            self._write(left + _SAMPLE + 7, self._top + TEXT_SIZE, text, color=style.INK)
+            for row, line in enumerate(lettering.wrapped(text, _ROOM - _SAMPLE - 7, TEXT_SIZE, _MOST_LINES)):
+                self._top += _LINE if row else 0
+                self._write(left + _SAMPLE + 7, self._top + TEXT_SIZE, line, color=style.INK)
             left += length + _GUTTER
         self._top += _LINE if keys else 0
 

@@ -7,8 +7,8 @@ import matplotlib
 # The keyword arguments of a Matplotlib line. The same ones draw its sample in the legend.
 Pen: TypeAlias = dict[str, Any]
 
-SECTION_SIZE = 15.0
-TEXT_SIZE = 12.0
+SECTION_SIZE = 16.0
+TEXT_SIZE = 13.0
 
 INK = "#17212b"
 MUTED = "#52606d"
@@ -20,7 +20,7 @@ COLOURS = ("#0b62a4", "#d55e00", "#00876c", "#a8508a", "#b88400", "#4d9fd1")
 DASHES = ("-", (0, (5, 1.5)), (0, (1.5, 1.2)), (0, (5, 1.2, 1.5, 1.2)), (0, (8, 2)), (0, (2.5, 2.5)))
 BLUE, ORANGE, GREEN = COLOURS[:3]
 
-TITLE_FONT: dict[str, Any] = {"size": 15.0, "color": INK, "weight": "bold", "family": "sans-serif"}
+TITLE_FONT: dict[str, Any] = {"size": 16.5, "color": INK, "weight": "bold", "family": "sans-serif"}
 
 BAND: Pen = {"color": "#dcecf8", "linewidth": 11, "solid_capstyle": "butt"}
 LIMIT: Pen = {"color": MUTED, "linewidth": 1.4, "linestyle": (0, (4, 3))}

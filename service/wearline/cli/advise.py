@@ -7,13 +7,14 @@ import sys
 from collections.abc import Sequence
 
 from wearline.charts import render_chart
-from wearline.charts.phrases import counted, span
+from wearline.charts.phrases import span
 from wearline.cli import flags
 from wearline.cli.decisions import words
 from wearline.cli.exits import Exit
 from wearline.cli.files import read_source, write_output, write_plot
 from wearline.cli.page import Column, Page
 from wearline.cli.progress import progress_bar
+from wearline.histories.words import counted
 from wearline.operations.advice import advise_from_file
 from wearline.operations.batch_tables import without_formula
 from wearline.plain_text import plain_text

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from wearline.charts import render_batch_chart
-from wearline.charts.phrases import counted
 from wearline.cli import decisions, flags
 from wearline.cli.exits import CommandError, Exit
 from wearline.cli.files import read_source, source_name, write_output, write_plot
 from wearline.cli.page import Column, Page
 from wearline.cli.progress import progress_bar
+from wearline.histories.words import counted
 from wearline.limits import Limits
 from wearline.operations.batch import assets_from_json, results_as_json, solve_batch
 from wearline.operations.batch_tables import assets_from_table, results_as_csv

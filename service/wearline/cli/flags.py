@@ -94,7 +94,12 @@ def flag(field: str) -> str:
 
 
 def with_flags(text: str, fields: Collection[str]) -> str:
-    return re.sub(r"`(\w+)`", lambda found: flag(found[1]) if found[1] in fields else found[0], text)
+    """A field is named in backquotes, or bare if its underscore marks it as one."""
+
+    def replace(found: re.Match[str]) -> str:
+        return flag(name) if (name := found[0].strip("`")) in fields else found[0]
+
+    return re.sub(r"`\w+`|\b[a-z]+(?:_[a-z]+)+\b", replace, text)
 
 
 def _line(fault: FieldError, file: str, flags: Collection[str]) -> str:
