@@ -65,6 +65,15 @@ def test_the_number_of_json_values(client):
     assert "6,000,000 values" in problem_in(response, 413)["message"]
 
 
+def test_the_fields_of_one_json_object(client):
+    assert "2,000 fields" in problem_in(client.post(ROUTE, json=dict.fromkeys(range(2001))), 413)["message"]
+
+
+def test_a_flood_of_errors_is_counted_instead_of_listed(client):
+    response = client.post("/v1/policies/age", json={"curve": {"times": [[]] * 300_000}})
+    assert "300,003 values are missing or wrong" in problem_in(response, 422)["message"]
+
+
 def test_rows(client_with):
     client = client_with(max_rows=3)
     table = "\n".join(",".join(map(str, row)) for row in AGE_TABLE).encode()

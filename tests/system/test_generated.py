@@ -2,14 +2,17 @@
 
 import importlib
 import io
+import json
 import os
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from pydantic import RootModel
 
 from tests.api.servers import serving
+from wearline.api.bodies import CSV, XLSX
 from wearline.operations.catalogue import OPERATIONS, POLICIES
 
 ROOT = Path(__file__).parents[2]
@@ -62,9 +65,13 @@ def test_schemathesis_finds_no_server_error_and_no_answer_outside_the_spec(serve
 def generated(tmp_path_factory):
     """Imports a module of the generated package."""
     directory = tmp_path_factory.mktemp("client")
+    # The generator knows no tables, and would warn of them. Any other warning is a fault in the spec.
+    tables = dict.fromkeys((CSV, XLSX), "application/octet-stream")
+    (directory / "config.json").write_text(json.dumps({"content_type_overrides": tables}))
     run_tool(
         *("openapi-python-client", "generate", "--path", ROOT / "openapi" / "openapi.json"),
-        *("--meta", "none", "--output-path", "wearline_client", "--fail-on-warning"),
+        *("--meta", "none", "--output-path", "wearline_client", "--config", "config.json"),
+        "--fail-on-warning",
         cwd=directory,
     )
     with pytest.MonkeyPatch.context() as patch:
@@ -82,10 +89,14 @@ def client(generated, server):
 def test_a_generated_client_sends_each_example_and_reads_the_whole_answer(generated, client, operation):
     route = generated(f"api.{operation.section or operation.name}.{operation.operation_id}")
     example = operation.examples[0].request
-    request = getattr(generated("models"), operation.request.__name__).from_dict(example)
+    model = operation.request
+    if issubclass(model, RootModel):  # a union, which has a generated class for each member
+        model = type(model.model_validate(example).root)
+    request = getattr(generated("models"), model.__name__).from_dict(example)
     direct = client.get_httpx_client().post(operation.path, json=example)
     assert direct.status_code == 200
-    assert route.sync(client=client, body=request).to_dict() == direct.json()
+    expected = json.loads(direct.text.replace('Z"', '+00:00"'))  # as the client writes UTC
+    assert route.sync(client=client, body=request).to_dict() == expected
 
 
 @pytest.mark.parametrize("policy", POLICIES, ids=lambda policy: policy.name)

@@ -13,7 +13,8 @@ from wearline.limits import Limits
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},'))
 _STEP = 2**18
 # "[]," is 3 bytes as text and 64 parsed, so the body's size alone does not bound memory.
-MAX_VALUES = 6_000_000
+_MAX_VALUES = 6_000_000
+_MAX_FIELDS = 2_000
 _ESCAPE = re.compile(r"\\(?:\\|ud[89ab]..\\ud[c-f]|(?P<half>ud[89a-f]))", re.IGNORECASE)
 # Python also has codecs, such as punycode, that are no charset and take quadratic time.
 _CHARSETS = ("utf-8", "utf-16", "utf-32", "ascii", "iso8859", "cp", "shift_jis", "euc", "gb", "big5", "koi8")
@@ -72,8 +73,8 @@ def _check_structure(text: str, limits: Limits) -> None:
             raise InputError("", message)
         depth += int(changes.sum())
         values += int(np.count_nonzero(~closing))
-        if values > MAX_VALUES:
-            raise TooLargeError("", f"The JSON holds more than {MAX_VALUES:,} values. Split it.")
+        if values > _MAX_VALUES:
+            raise TooLargeError("", f"The JSON holds more than {_MAX_VALUES:,} values. Split it.")
 
 
 def _check_escapes(text: str) -> None:
@@ -84,6 +85,8 @@ def _check_escapes(text: str) -> None:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > _MAX_FIELDS:
+        raise TooLargeError("", f"An object in the JSON has more than {_MAX_FIELDS:,} fields")
     fields = dict(pairs)
     if len(fields) < len(pairs):
         seen = set()

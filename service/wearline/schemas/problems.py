@@ -12,6 +12,8 @@ from wearline.schemas.base import ResponseModel
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _MOST_ERRORS = 50
+# Pydantic lists all errors or none, and no other thread runs while it does.
+_MOST_ERRORS_TO_SORT_OUT = 250_000
 _TAGS = ("family", "process", "policy")
 _BOUNDS = {
     "greater_than": ("gt", "greater than"),
@@ -49,6 +51,9 @@ def validate(model: type[_Model], data: Any) -> _Model:
     try:
         return model.model_validate(data)
     except ValidationError as error:
+        if (count := error.error_count()) > _MOST_ERRORS_TO_SORT_OUT:
+            message = f"{count:,} values are missing or wrong. Send the first few rows alone to see why."
+            raise InputError("", message) from None
         details = error.errors(include_url=False, include_input=False)[:_MOST_ERRORS]
     missing = [str(detail["loc"][-1]) for detail in details if detail["type"] == "missing"]
     raise InvalidFieldsError([_field_error(detail, data, missing) for detail in details])
