@@ -81,9 +81,9 @@ def against_relife(report: Report) -> None:
     shapes, scales, ratios = fleet = weibull_fleet(ASSETS)
 
     def relife() -> Array:
-        model = RelifeWeibull(shapes[:, None], 1 / scales[:, None])
+        model = RelifeWeibull(shapes, 1 / scales)
         with warnings.catch_warnings(action="ignore"):
-            return np.ravel(AgeReplacementPolicy(model).compute_optimal_ar(cf=ratios[:, None], cp=1.0))
+            return np.ravel(AgeReplacementPolicy(model).compute_optimal_ar(cf=ratios, cp=1.0))
 
     def ours() -> Array:
         lifetime = Weibull(shapes[:, None], scales[:, None])

@@ -192,3 +192,37 @@ def test_too_many_assets_is_a_413_that_names_the_limit():
         for response in (client.post(AGE, json={"assets": SAME_AS_JSON}), post_table(client, as_text(TABLE))):
             assert response.status_code == 413
             assert "1 " in response.json()["detail"]
+
+
+@pytest.mark.parametrize(
+    "odd",
+    [
+        {},
+        {"failure_cost": 1.1},
+        {"failure_cost": -1},
+        {"failure_cost": True},
+        {"failure_cost": "7"},
+        {"failure_cost": 10**400},
+        {"discount_rate": 0.01},
+        {"discount_rate": None},
+        {"id": ""},
+        {"lifetime": {"family": "power_law", "coefficient": 1e-9, "exponent": 0.1}},
+        {"lifetime": {"family": "power_law", "coefficient": 1e-9, "exponent": 1.15}},
+        {"lifetime": {"family": "power_law", "coefficient": 1e-9, "shape": 3}},
+    ],
+    ids=lambda odd: str(odd)[:90],
+)
+def test_a_uniform_fleet_is_checked_and_solved_just_as_its_rows_are_alone(client, odd):
+    lifetime = {"family": "power_law", "coefficient": 1e-9, "exponent": 3}
+    usual = {"id": "a", **BEARING, "lifetime": lifetime, "discount_rate": 0}
+    assets = [usual, usual | odd, usual | {"lifetime": lifetime | {"coefficient": 2.0}}]
+    for asset, result in zip(
+        assets, client.post(AGE, json={"assets": assets}).json()["results"], strict=True
+    ):
+        alone = client.post(
+            AGE.removesuffix("/batch"), json={key: asset[key] for key in asset if key != "id"}
+        )
+        if alone.status_code == 200 and asset["id"]:
+            assert result == {"id": "a", **without_curves(alone.json()), "errors": []}
+        else:
+            assert result["status"] == "invalid"

@@ -18,7 +18,8 @@ from wearline.solver import (
     solve_age,
     solve_minimal_repair,
 )
-from wearline.solver.age import solve_age_fleet
+from wearline.solver.age import age_optima
+from wearline.solver.fleets import stack
 
 
 def age(lifetime, failure_cost=5, planned_cost=1, **more):
@@ -116,12 +117,12 @@ def test_every_answer_in_a_large_fleet_meets_the_first_order_condition():
     random = np.random.default_rng(1)
     shapes, scales, ratios = random.uniform([1.5, 500, 3], [4, 5000, 20], (10_000, 3)).T
     shapes[::100] = 0.7
-    solutions = solve_age_fleet(
-        [age(Weibull(*row[:2]), row[2]) for row in zip(shapes, scales, ratios, strict=True)]
+    found = age_optima(
+        stack([age(Weibull(*row[:2]), row[2]) for row in zip(shapes, scales, ratios, strict=True)])
     )
     wears = shapes > 1
-    assert [solution.status == "optimal" for solution in solutions] == wears.tolist()
-    time, cost = np.array([(one.optimum.time, one.optimum.cost_rate) for one in solutions if one.optimum]).T
+    assert np.array_equal(np.isfinite(found.time), wears)
+    time, cost = found.time[wears], found.cost_rate[wears]
     hazard = shapes[wears] / time * (time / scales[wears]) ** shapes[wears]
     assert_allclose(cost, (ratios[wears] - 1) * hazard, rtol=1e-10)
 

@@ -14,7 +14,7 @@ from wearline.cli.page import Column, Page
 from wearline.cli.progress import progress_bar
 from wearline.histories.words import counted
 from wearline.limits import Limits
-from wearline.operations.batch import assets_from_json, results_as_json, solve_batch
+from wearline.operations.batch import Result, assets_from_json, models_of, results_as_json, solve_batch
 from wearline.operations.batch_tables import assets_from_table, results_as_csv
 from wearline.operations.declaration import Policy
 from wearline.operations.json_text import parse_json
@@ -40,20 +40,21 @@ def run(options: argparse.Namespace) -> Exit:
     policy, limits = flags.POLICY_BY_NAME[options.policy], flags.limits_from_environment()
     reading = flags.fields_from(options, TableOptions)
     content = read_source(options.file, limits)
-    results: list[Any] = []
+    rows: list[Result] = []
     with flags.naming_errors(options.file, TableOptions.model_fields), progress_bar("Reading") as progress:
         assets = _assets(policy, content, reading, limits)
         progress("Solving", 0)
         for chunk in solve_batch(policy, assets, limits):
-            results += chunk
-            progress("Solving", len(results) / len(assets))
+            rows += chunk
+            progress("Solving", len(rows) / len(assets))
+        results: list[Any] = list(map(models_of(policy).result.model_validate, rows))
         write_plot(
             options.plot, lambda media_type: render_batch_chart(results, _summary(results), media_type)
         )
     if options.json:
-        write_output(results_as_json([results]) + b"\n")
+        write_output(results_as_json([rows]) + b"\n")
     elif options.csv:
-        write_output(results_as_csv([results], policy))
+        write_output(results_as_csv([rows], policy))
     else:
         _page(results).show()
     _fail_if_any_invalid(results, source_name(options.file))

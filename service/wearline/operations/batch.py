@@ -3,15 +3,23 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from pydantic import BaseModel
+import orjson
+from pydantic import TypeAdapter, ValidationError
 
 from wearline.errors import InputError, TooLargeError
 from wearline.limits import Limits
+from wearline.operations.columns import columns_of_assets
 from wearline.operations.declaration import Outcome, Policy
+from wearline.schemas.answers import Decision
+from wearline.schemas.base import Name
 from wearline.schemas.batch import AssetId, BatchEnvelope, BatchModels, batch_models
 from wearline.schemas.problems import field_errors, validate
 
-_CHUNKS_AT_THE_LIMIT = 100
+# The fields of the policy's result model. Building 100,000 such models would cost more than solving them.
+Result = dict[str, Any]
+
+_CHUNKS_AT_THE_LIMIT = 50
+_IDS = TypeAdapter(list[Name])
 
 
 def models_of(policy: Policy[Any, Any]) -> BatchModels:
@@ -27,7 +35,7 @@ def assets_from_json(data: Any) -> list[Any]:
     return validate(BatchEnvelope, data).assets
 
 
-def solve_batch(policy: Policy[Any, Any], assets: Sequence[Any], limits: Limits) -> Iterator[list[BaseModel]]:
+def solve_batch(policy: Policy[Any, Any], assets: Sequence[Any], limits: Limits) -> Iterator[list[Result]]:
     """The results, a chunk at a time. An asset is parsed JSON, or the error that reading it gave."""
     if len(assets) > (most := most_assets(policy, limits)):
         message = (
@@ -39,10 +47,10 @@ def solve_batch(policy: Policy[Any, Any], assets: Sequence[Any], limits: Limits)
     return (_solve_chunk(policy, assets[at : at + size], limits) for at in range(0, len(assets), size))
 
 
-def results_as_json(chunks: Iterable[list[BaseModel]]) -> bytes:
+def results_as_json(chunks: Iterable[list[Result]]) -> bytes:
     """The batch answer, written chunk by chunk so that the results never all exist as objects."""
-    parts = [b",".join([row.__pydantic_serializer__.to_json(row) for row in chunk]) for chunk in chunks]
-    return b'{"results":[' + b",".join(parts) + b"]}"
+    parts = [orjson.dumps(chunk)[1:-1] for chunk in chunks if chunk]
+    return b"".join([b'{"results":[', b",".join(parts), b"]}"])
 
 
 class UnreadRow(InputError):  # noqa: N818 - it stands in for an asset, and is never raised
@@ -53,16 +61,34 @@ class UnreadRow(InputError):  # noqa: N818 - it stands in for an asset, and is n
         self.asset_id = asset_id
 
 
-def _solve_chunk(policy: Policy[Any, Any], assets: Sequence[Any], limits: Limits) -> list[BaseModel]:
+def _solve_chunk(policy: Policy[Any, Any], assets: Sequence[Any], limits: Limits) -> list[Result]:
+    if alike := _solve_as_columns(policy, assets):
+        return alike
     models = models_of(policy)
     requests = [_request(models, asset) for asset in assets]
-    outcomes = iter(policy.decide_fleet([one for one in requests if not isinstance(one, InputError)], limits))
-    return [
-        _result(models, _id_of(asset), request)
+    valid = [request for request in requests if not isinstance(request, InputError)]
+    outcomes = iter(policy.decide_fleet(valid, limits))
+    results = [
+        _result(_id_of(asset), request)
         if isinstance(request, InputError)
-        else _result(models, request.id, next(outcomes))
+        else _result(request.id, next(outcomes))
         for asset, request in zip(assets, requests, strict=True)
     ]
+    if policy.decision is Decision:
+        return results
+    # A policy's own fields may hold curves and models, which its result model drops and flattens.
+    return [models.result.model_validate(result).model_dump() for result in results]
+
+
+def _solve_as_columns(policy: Policy[Any, Any], assets: Sequence[Any]) -> list[Result] | None:
+    if policy.decide_columns is None or (columns := columns_of_assets(policy.request, assets)) is None:
+        return None
+    try:
+        ids = _IDS.validate_python([asset.get("id") for asset in assets])
+    except ValidationError:
+        return None
+    outcomes = policy.decide_columns(columns)
+    return list(map(_result, ids, outcomes)) if outcomes else None
 
 
 def _request(models: BatchModels, asset: Any) -> Any:
@@ -83,15 +109,18 @@ def _id_of(asset: Any) -> str | None:
         return None
 
 
-def _result(models: BatchModels, asset_id: str | None, outcome: Outcome) -> BaseModel:
-    if not isinstance(outcome, InputError):
-        return models.result(id=asset_id, errors=[], **outcome)
-    return models.result(
-        id=asset_id,
-        status="invalid",
-        optimum=None,
-        limit_cost_rate=None,
-        summary=f"Not solved. {outcome}",
-        warnings=[],
-        errors=field_errors(outcome),
-    )
+def _result(asset_id: str | None, outcome: Outcome) -> Result:
+    if isinstance(outcome, InputError):
+        return {
+            "id": asset_id,
+            "status": "invalid",
+            "optimum": None,
+            "limit_cost_rate": None,
+            "summary": f"Not solved. {outcome}",
+            "warnings": [],
+            "errors": [error.model_dump() for error in field_errors(outcome)],
+        }
+    result = {"id": asset_id, **outcome, "errors": []}
+    if warnings := outcome["warnings"]:
+        result["warnings"] = [warning.model_dump() for warning in warnings]
+    return result

@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from wearline.errors import InputError
 from wearline.limits import Limits
-from wearline.operations.batch import UnreadRow, models_of, most_assets
+from wearline.operations.batch import Result, UnreadRow, models_of, most_assets
 from wearline.operations.declaration import Policy
 from wearline.schemas.batch import TableOptions
 from wearline.tables import Cell, cell_text, read_numbers, read_table
@@ -76,15 +76,14 @@ def assets_from_table(
     return list(map(asset, table.row_numbers, rows))
 
 
-def results_as_csv(chunks: Iterable[list[BaseModel]], policy: Policy[Any, Any]) -> bytes:
+def results_as_csv(chunks: Iterable[list[Result]], policy: Policy[Any, Any]) -> bytes:
     """One row per result. Nested fields get dotted headers; warnings and errors share a cell each."""
     paths = [path for path in _columns(models_of(policy).result) if _ITEM not in path]
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow([*(".".join(map(str, path)) for path in paths), "warnings", "errors"])
     for chunk in chunks:
-        for result in chunk:
-            fields = result.model_dump()
+        for fields in chunk:
             warnings = " ".join(warning["code"] for warning in fields["warnings"])
             errors = "; ".join(f"{error['pointer']}: {error['message']}" for error in fields["errors"])
             cells = [*(_value_at(fields, path) for path in paths), warnings, errors]

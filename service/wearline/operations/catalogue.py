@@ -4,11 +4,12 @@ from typing import Any
 
 from wearline.operations import (
     advice,
-    classic,
     failure_count,
     fits,
+    periodic,
     series_system,
     simulations,
+    single_hazard,
     technology_change,
     working_age,
 )
@@ -19,7 +20,10 @@ POLICIES: tuple[Policy[Any, Any], ...] = (
     *working_age.POLICIES,
     technology_change.POLICY,
     series_system.POLICY,
-    *classic.POLICIES,
+    single_hazard.AGE,
+    periodic.BLOCK,
+    single_hazard.MINIMAL_REPAIR,
+    periodic.IMPERFECT_REPAIR,
 )
 
 OPERATIONS: tuple[Operation[Any, Any], ...] = (

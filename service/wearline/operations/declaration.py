@@ -46,6 +46,9 @@ class Policy(Operation[Request, Answer]):
     section: str = "policies"
     decision: type[Decision] = Decision
     decide_fleet: Callable[[Sequence[Request], Limits], Sequence[Outcome]]
+    # A quicker way for a chunk of assets that differ only in their numbers: see `columns_of_assets`.
+    # It may decline with None.
+    decide_columns: Callable[[Request], Sequence[Outcome] | None] | None = None
     batch_limit: int
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from wearline.limits import Limits
 from wearline.operations import wording
 from wearline.operations.declaration import Policy, curve_times, one_by_one
-from wearline.schemas.answers import decision_fields, time_points
+from wearline.schemas.answers import time_points
 from wearline.schemas.series_system import (
     WAZIRI,
     SeriesSystemAnswer,
@@ -15,14 +15,10 @@ from wearline.schemas.series_system import (
 from wearline.solver.results import Solution
 from wearline.solver.series_system import solve_series_system
 
-
-def _decision(solution: Solution) -> dict[str, Any]:
-    summary = wording.age_summary(
-        solution,
-        "Replace the system at age {}, or at a critical failure if sooner",
-        "Replace the system only at a critical failure",
-    )
-    return decision_fields(solution, summary, wording.saving_warnings(solution))
+_ACTIONS = wording.Actions(
+    "Replace the system at age {}, or at a critical failure if sooner",
+    "Replace the system only at a critical failure",
+)
 
 
 def _lowest_cost_rate(solution: Solution) -> float:
@@ -34,11 +30,11 @@ def _answer(request: SeriesSystemRequest, limits: Limits, times: list[float] | N
         request.to_solver(), request.critical_by_strategy(), times, work_factor=limits.work_factor
     )
     best = min(solutions, key=lambda name: _lowest_cost_rate(solutions[name]))
-    fields = _decision(solutions[best])
+    fields = wording.age_decision(solutions[best], _ACTIONS)
     if len(solutions) > 1:
         fields["summary"] = f"Strategy {best} is best: {fields['summary'][0].lower()}{fields['summary'][1:]}"
     strategies = [
-        {"name": name, **_decision(solution), "curve": time_points(solution.curve)}
+        {"name": name, **wording.age_decision(solution, _ACTIONS), "curve": time_points(solution.curve)}
         for name, solution in solutions.items()
     ]
     return fields | {"best": best, "strategies": strategies}

@@ -1,7 +1,9 @@
 """The phrases and warnings that the policies' answers share."""
 
 import math
+from typing import Any, NamedTuple
 
+from wearline.schemas.answers import decision_fields
 from wearline.schemas.base import Caution
 from wearline.schemas.processes import DeterioratingSystemRequest, PartialProductProcess
 from wearline.solver.results import LEAST_SAVING, NEAR_OPTIMAL, Solution
@@ -32,15 +34,32 @@ def rate(cost_rate: float) -> str:
     return f"a cost of {figure(cost_rate)} per unit of time"
 
 
-def age_summary(solution: Solution, planned: str, unplanned: str) -> str:
-    """`planned` is the action at the optimum, with {} for the age; `unplanned` is the action without one."""
-    if solution.optimum is None or solution.optimum.time is None:
-        return f"{unplanned}: no planned replacement does better, at {rate(solution.limit_cost_rate)}."
-    share = saving(solution)
-    against = f", {share * 100:.2g}% less than with no plan" if share is not None and share < 0.99 else ""
-    return (
-        f"{planned.format(figure(solution.optimum.time))}, for {rate(solution.optimum.cost_rate)}{against}."
-    )
+class Actions(NamedTuple):
+    """What to do at the best age, with {} for that age; and what to do if there is none."""
+
+    planned: str
+    unplanned: str
+
+
+REPAIR_UNTIL = Actions("Replace at age {} and repair until then", "Keep repairing")
+
+
+def with_plan(actions: Actions, time: float, cost_rate: float, saved_share: float) -> str:
+    against = f", {saved_share * 100:.2g}% less than with no plan" if saved_share < 0.99 else ""
+    return f"{actions.planned.format(figure(time))}, for {rate(cost_rate)}{against}."
+
+
+def without_plan(actions: Actions, limit_cost_rate: float) -> str:
+    return f"{actions.unplanned}: no planned replacement does better, at {rate(limit_cost_rate)}."
+
+
+def age_decision(solution: Solution, actions: Actions) -> dict[str, Any]:
+    """The decision of any policy that has an age to choose and no reward."""
+    optimum, limit = solution.optimum, solution.limit_cost_rate
+    if optimum is None or optimum.time is None:
+        return decision_fields(solution, without_plan(actions, limit), [])
+    summary = with_plan(actions, optimum.time, optimum.cost_rate, 1 - optimum.cost_rate / limit)
+    return decision_fields(solution, summary, saving_warnings(solution))
 
 
 def saving(solution: Solution, reward_rate: float = 0.0) -> float | None:

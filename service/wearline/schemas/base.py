@@ -2,21 +2,38 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, GetJsonSchemaHandler, model_validator
+from pydantic_core import core_schema
 
 # Wide enough for any real unit, and narrow enough that products of a few such numbers fit in a float.
 SMALLEST = 1e-30
 LARGEST = 1e30
 
 
-def _refuse_boolean(value: Any) -> Any:
-    if value is True or value is False:
-        raise ValueError("Input should be a number, not true or false")
-    return value
+class _NotBoolean:
+    """Pydantic would read true as 1. This check stays in its compiled core, since batches run it most."""
+
+    def __get_pydantic_core_schema__(
+        self, source: Any, handler: GetCoreSchemaHandler
+    ) -> core_schema.CoreSchema:
+        number_or_text = core_schema.union_schema(
+            [
+                core_schema.float_schema(strict=True, allow_inf_nan=True),
+                core_schema.int_schema(strict=True),
+                core_schema.str_schema(strict=True),
+            ],
+            mode="left_to_right",
+            custom_error_type="number_type",
+            custom_error_message="Input should be a number, not true or false, a list or an object",
+        )
+        return core_schema.chain_schema([number_or_text, handler(source)])
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        return handler(schema["steps"][-1])
 
 
 # Goes last in an Annotated type, so that bounds before it show in the JSON schema.
-NOT_BOOLEAN = BeforeValidator(_refuse_boolean)
+NOT_BOOLEAN = _NotBoolean()
 
 Positive = Annotated[float, Field(ge=SMALLEST, le=LARGEST), NOT_BOOLEAN]
 NonNegative = Annotated[float, Field(ge=0, le=LARGEST), NOT_BOOLEAN]

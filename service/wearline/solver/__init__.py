@@ -39,9 +39,11 @@ from wearline.solver.simulation import (
 )
 from wearline.solver.system import DeterioratingSystem
 from wearline.solver.technology_change import NewDesign, OldDesign, TechnologyChange, solve_technology_change
+from wearline.solver.working_age.policies import AgeSolution, solve_age_or_count, solve_working_age
 
 __all__ = [
     "AgeReplacement",
+    "AgeSolution",
     "AlphaSeriesProcess",
     "BlockReplacement",
     "Component",
@@ -75,10 +77,12 @@ __all__ = [
     "simulate_minimal_repair",
     "simulate_series_system",
     "solve_age",
+    "solve_age_or_count",
     "solve_block",
     "solve_failure_count",
     "solve_imperfect_repair",
     "solve_minimal_repair",
     "solve_series_system",
     "solve_technology_change",
+    "solve_working_age",
 ]

@@ -12,7 +12,7 @@ import numpy as np
 
 from wearline.solver.discounting import DiscountedLifetime
 from wearline.solver.distributions import Distribution
-from wearline.solver.fleets import solve_in_groups, stack
+from wearline.solver.fleets import stack
 from wearline.solver.numerics import Values, saturating
 from wearline.solver.results import Solution
 from wearline.solver.single_hazard import FleetOptima, HazardModel, Totals, find_optima, solve_with_curve
@@ -33,16 +33,6 @@ class AgeReplacement:
 def solve_age(problem: AgeReplacement, times: Sequence[float] | None = None) -> Solution:
     """The globally best T, and the cost curve at `times` or over a range that shows the minimum."""
     return solve_with_curve(_model(stack([problem])), times, end_of_life(problem.lifetime))
-
-
-def solve_age_fleet(problems: Sequence[AgeReplacement]) -> list[Solution]:
-    """The same for many assets at once, without curves."""
-    return solve_in_groups(
-        problems,
-        lambda problem: (type(problem.lifetime), problem.discount_rate > 0),
-        lambda alike: age_optima(stack(alike)).solutions(),
-        chunk=2000,
-    )
 
 
 def age_optima(columns: AgeReplacement) -> FleetOptima:

@@ -13,7 +13,12 @@ import numpy as np
 from scipy import special
 
 from wearline.solver.numerics import Values, gauss_legendre, saturating
-from wearline.solver.special import gamma_hazards, gamma_log_time, scaled_exponential_integral
+from wearline.solver.special import (
+    gamma_hazards,
+    gamma_log_time,
+    scaled_exponential_integral,
+    weibull_restricted_mean,
+)
 
 
 class Distribution(ABC):
@@ -132,9 +137,7 @@ class WeibullForm(Distribution):
         return special.gammaln(1 + 1 / self.power)
 
     def _restricted_mean(self, x: Values) -> Values:
-        cumulative = self._cumulative_hazard(x)
-        share_of_mean = special.gammainc(1 / self.power, cumulative)
-        return np.where(cumulative < 1e-17, np.exp(x), special.gamma(1 + 1 / self.power) * share_of_mean)
+        return weibull_restricted_mean(self.power, x)
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ def stack(models: Sequence[_Model]) -> _Model:
 
 def take(model: _Model, rows: Indices | slice) -> _Model:
     """Some rows of a stacked model. Plain numbers stand for every row and stay as they are."""
+    if isinstance(rows, slice) and rows == slice(None):
+        return model
     if isinstance(model, np.ndarray) and model.ndim:
         return model[rows]  # type: ignore[return-value]
     if not is_dataclass(model):

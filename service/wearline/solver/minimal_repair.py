@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearline.solver.distributions import Distribution
-from wearline.solver.fleets import solve_in_groups, stack
+from wearline.solver.fleets import stack
 from wearline.solver.numerics import Values
 from wearline.solver.results import Solution
-from wearline.solver.single_hazard import HazardModel, Totals, find_optima, solve_with_curve
+from wearline.solver.single_hazard import FleetOptima, HazardModel, Totals, find_optima, solve_with_curve
 from wearline.solver.time_search import after_several_failures
 
 
@@ -27,14 +27,12 @@ class MinimalRepair:
 
 def solve_minimal_repair(problem: MinimalRepair, times: Sequence[float] | None = None) -> Solution:
     """The globally best T, and the cost curve at `times` or over a range that shows the minimum."""
-    return solve_with_curve(_model([problem]), times, after_several_failures(problem.failures))
+    return solve_with_curve(_model(stack([problem])), times, after_several_failures(problem.failures))
 
 
-def solve_minimal_repair_fleet(problems: Sequence[MinimalRepair]) -> list[Solution]:
-    """The same for many assets at once, without curves."""
-    return solve_in_groups(
-        problems, lambda one: type(one.failures), lambda alike: find_optima(_model(alike)).solutions(), 2000
-    )
+def minimal_repair_optima(columns: MinimalRepair) -> FleetOptima:
+    """Arrays in and out: each parameter is a column, with one row per asset."""
+    return find_optima(_model(columns))
 
 
 @dataclass(frozen=True)
@@ -56,6 +54,5 @@ class _MinimalRepairModel(HazardModel):
         return np.exp(log_time)
 
 
-def _model(problems: Sequence[MinimalRepair]) -> _MinimalRepairModel:
-    columns = stack(problems)
+def _model(columns: MinimalRepair) -> _MinimalRepairModel:
     return _MinimalRepairModel(columns.failures, columns.planned_cost, columns.repair_cost)

@@ -33,5 +33,6 @@ def bracketed_newton(probe: Probe, low: Array, high: Array, start: Array) -> Arr
         inside = (target > low) & (target < high) & (attempt < _NEWTON_STEPS)
         roots[rows] = point = np.where(converged | inside, target, (low + high) / 2)
         still_open = np.flatnonzero(~converged & (high - low > _NARROWEST_BRACKET))
-        rows, point, low, high = rows[still_open], point[still_open], low[still_open], high[still_open]
+        if len(still_open) < len(rows):
+            rows, point, low, high = rows[still_open], point[still_open], low[still_open], high[still_open]
     return roots

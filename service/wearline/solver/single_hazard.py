@@ -8,7 +8,7 @@ no family's hazard rises twice. So there is at most one minimum, and it is globa
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -55,25 +55,21 @@ class HazardModel(ABC):
 
 @dataclass(frozen=True)
 class FleetOptima:
-    """One entry per asset. Where never replacing is best, all but the limit are NaN."""
+    """One entry per asset. Where never replacing is best, the time and its cost rate are NaN."""
 
     time: Array
     cost_rate: Array
-    cycle_length: Array
-    low: Array
-    high: Array
     limit_cost_rate: Array
+    model: HazardModel
 
-    def solutions(self) -> list[Solution]:
-        columns = self.time, self.cost_rate, self.cycle_length, self.low, self.high, self.limit_cost_rate
-        return list(map(_solution, *(column.tolist() for column in columns)))
-
-
-def _solution(time: float, cost: float, length: float, low: float, high: float, limit: float) -> Solution:
-    if math.isnan(time):
-        return Solution("never_replace", None, limit)
-    time_range = low, high if high < math.inf else None
-    return Solution("optimal", Optimum(cost, None, time, None, length, None, time_range), limit)
+    @saturating
+    def details(self) -> Array:
+        """Three rows: each optimum's cycle length, and the low and high ends of its near-optimal range."""
+        winners = np.flatnonzero(~np.isnan(self.time))
+        best = _Point(take(self.model, winners), np.log(self.time[winners, None]))
+        details = np.full((3, len(self.time)), np.nan)
+        details[:, winners] = np.hstack([best.model.cycle_length(best.log_time), *_near_optimal(best)]).T
+        return details
 
 
 class _Point:
@@ -100,29 +96,31 @@ class _Point:
 @saturating
 def find_optima(model: HazardModel) -> FleetOptima:
     limit = model.limit()
-    found = np.full((5, len(limit)), np.nan)
+    time, cost_rate = np.full((2, len(limit)), np.nan)
     earliest = model.distribution.log_time_at(np.minimum(model.planned_cost / model.extra_cost, 1) * 1e-6)
     wears = model.distribution.hazard_slope_at_log(earliest) > 0
     rows = np.flatnonzero(wears & (model.extra_cost > 0) & (limit > 0))
-    model = take(model, rows)
-    latest = model.latest_log_time()
-    log_time = _turning_point(model, earliest[rows], latest)
-
-    winners = np.flatnonzero(beats_limit(model.totals(log_time).cost_rate, limit[rows]))
-    best = _Point(take(model, winners), log_time[winners])
-    low, high = _near_optimal(best, latest[winners])
-    columns = np.exp(best.log_time), best.totals.cost_rate, best.model.cycle_length(best.log_time), low, high
-    found[:, rows[winners]] = np.hstack(columns).T
-    time, cost_rate, cycle_length, lows, highs = found
-    return FleetOptima(time, cost_rate, cycle_length, lows, highs, limit[:, 0])
+    candidates = take(model, rows)
+    log_time = _turning_point(candidates, earliest[rows], candidates.latest_log_time())
+    lowest = candidates.totals(log_time).cost_rate
+    wins = beats_limit(lowest, limit[rows])
+    time[rows], cost_rate[rows] = (
+        np.where(wins, found, np.nan)[:, 0] for found in (np.exp(log_time), lowest)
+    )
+    return FleetOptima(time, cost_rate, limit[:, 0], model)
 
 
 @saturating
 def solve_with_curve(model: HazardModel, times: Sequence[float] | None, typical_end: float) -> Solution:
     """The answer for a fleet of one."""
-    (solution,) = find_optima(model).solutions()
-    shown = times_to_show(times, solution.optimum, typical_end)
-    return replace(solution, curve=Curve(shown, model.totals(np.log(shown)[None, :]).cost_rate[0]))
+    found, optimum = find_optima(model), None
+    if not math.isnan(time := found.time.item()):
+        length, low, high = found.details()[:, 0].tolist()
+        time_range = low, high if high < math.inf else None
+        optimum = Optimum(found.cost_rate.item(), time=time, cycle_length=length, time_range=time_range)
+    shown = times_to_show(times, optimum, typical_end)
+    curve = Curve(shown, model.totals(np.log(shown)[None, :]).cost_rate[0])
+    return Solution("optimal" if optimum else "never_replace", optimum, found.limit_cost_rate.item(), curve)
 
 
 def _turning_point(model: HazardModel, earliest: Array, latest: Array) -> Array:
@@ -135,13 +133,16 @@ def _turning_point(model: HazardModel, earliest: Array, latest: Array) -> Array:
         before = (point.pressure < point.level) & (slope >= 0)
         return ~before, np.where((slope > 0) & np.isfinite(slope), step, np.nan)
 
-    start = model.distribution.log_time_at(np.minimum(model.planned_cost / model.extra_cost, 1))
+    # Early in life, G is about the hazard's slope times H.
+    slope = np.maximum(model.distribution.hazard_slope_at_log(earliest), 0.1)
+    start = model.distribution.log_time_at(np.minimum(model.planned_cost / model.extra_cost / slope, 2))
     return bracketed_newton(probe, earliest, latest, start)
 
 
-def _near_optimal(best: _Point, latest: Array) -> tuple[Array, Array]:
+def _near_optimal(best: _Point) -> tuple[Array, Array]:
     """The ages on each side of the optimum at which the cost has risen by 1%."""
     model, ceiling = best.model, best.totals.cost_rate * (1 + NEAR_OPTIMAL)
+    latest = model.latest_log_time()
     reach = np.sqrt(2 * NEAR_OPTIMAL / (best.cost_slope_per_pressure() * best.pressure_slope()))
 
     def crossing(rows: Indices | slice, low: Array, high: Array, side: int) -> Array:

@@ -49,3 +49,24 @@ def gamma_log_time(shape: Values, cumulative_hazard: Values) -> Values:
     x[early] = special.gammaincinv(shape[early], below[early])
     x[~early] = special.gammainccinv(shape[~early], np.exp(-cumulative_hazard[~early]))
     return np.where(leading_term < -40, leading_term, np.log(x))
+
+
+def weibull_restricted_mean(shape: Values, log_time: Values) -> Values:
+    """∫₀ᵗ exp(−u^shape) du. Early in life its series is several times quicker than SciPy's gammainc."""
+    order, cumulative = 1 / shape, np.exp(shape * log_time)
+    late = cumulative > 1.5
+    argument = np.where(late, 0.0, cumulative)
+    total, term = np.ones_like(argument), np.ones_like(argument)
+    # Terms that are too small to change any sum are skipped, so no asset's result depends on another's.
+    largest, bound, count = float(np.fmax.reduce(argument, axis=None, initial=0)), 1.0, 0
+    while bound > 5e-17:
+        count += 1
+        bound *= largest / count
+        term *= argument
+        term /= order + count
+        total += term
+    result = np.asarray(np.exp(log_time - argument) * total)
+    if late.any():
+        order = np.broadcast_to(order, late.shape)[late]
+        result[late] = special.gamma(1 + order) * special.gammainc(order, cumulative[late])
+    return result
