@@ -96,7 +96,7 @@ class SimulatedEvents(Events):
         )
         later = np.where(log_time < self._knots[0], 0, self._spline(log_time, 1).mean(axis=-1))
         inside = np.log(np.maximum(np.nan_to_num(np.exp(log_first)) + later, 0))
-        return np.where(log_time > self._knots[-1], np.log(self._limit_rate) + log_time, inside)
+        return np.asarray(np.where(log_time > self._knots[-1], np.log(self._limit_rate) + log_time, inside))
 
     def floor(self, log_time: float) -> tuple[float, float]:
         """The rate drifts towards its limit; any cycle in it gains or loses at most one failure."""
