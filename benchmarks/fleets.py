@@ -8,6 +8,7 @@ from typing import Any
 
 import httpx
 import numpy as np
+import orjson
 from relife.lifetime_models import Weibull as RelifeWeibull
 from relife.policies import AgeReplacementPolicy
 from scipy.integrate import quad
@@ -61,10 +62,14 @@ def failure_count_assets(count: int) -> list[dict[str, Any]]:
 
 
 def batch_call(url: str, policy: str, assets: list[dict[str, Any]]) -> Callable[[], Any]:
-    """The whole trip: the client writes the JSON, and reads the answer's."""
+    """The whole trip: the client writes the JSON, and reads the answer's, with orjson."""
     body = {"assets": [{"id": str(index), **asset} for index, asset in enumerate(assets)]}
-    client = httpx.Client(base_url=url, timeout=300, trust_env=False)
-    return lambda: client.post(f"/v1/policies/{policy}/batch", json=body).raise_for_status().json()
+    client = httpx.Client(
+        base_url=url, timeout=300, trust_env=False, headers={"Content-Type": "application/json"}
+    )
+    return lambda: orjson.loads(
+        client.post(f"/v1/policies/{policy}/batch", content=orjson.dumps(body)).raise_for_status().content
+    )
 
 
 def independent_time(shape: float, scale: float, ratio: float) -> float:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from wearline.solver.numerics import Array, Values
 from wearline.solver.processes import HEAD, Process
@@ -59,24 +60,24 @@ class CountCosts:
         _, _, length, log_unit = self._scaled
         return length * np.exp(log_unit)
 
-    @cached_property
-    def _step(self) -> tuple[Array, Array, Array]:
-        """The logs of the shares of working and of repair in the next step, and k over that step's length."""
-        lead = self.log_next_repair - self.log_next_working
-        log_working_share, log_repair_share = -np.logaddexp(0, lead), -np.logaddexp(0, -lead)
-        log_length = np.logaddexp(self.log_next_working, self.log_next_repair)
-        return log_working_share, log_repair_share, np.log(self.system.cost_per_repair) - log_length
+    @property
+    def last_marginal(self) -> Values:
+        """m(N) in the last column."""
+        system, log_working, log_repair = (
+            self.system,
+            self.log_next_working[:, -1:],
+            self.log_next_repair[:, -1:],
+        )
+        log_fixed_rate = np.log(system.cost_per_repair) - np.logaddexp(log_working, log_repair)
+        return system.downtime_loss_rate * special.expit(log_repair - log_working) + np.exp(log_fixed_rate)
 
     @property
-    def marginal(self) -> Values:
-        _, log_repair_share, log_fixed_rate = self._step
-        return self.system.downtime_loss_rate * np.exp(log_repair_share) + np.exp(log_fixed_rate)
-
-    @cached_property
     def pressure(self) -> Values:
         """Rizwan's B(N) times the loss per replacement: at least that loss when loss(N + 1) ≥ loss(N)."""
-        system = self.system
-        log_working_share, log_repair_share, log_fixed_rate = self._step
+        system, lead = self.system, self.log_next_repair - self.log_next_working
+        log_working_share, log_repair_share = special.log_expit(-lead), special.log_expit(lead)
+        log_step = np.logaddexp(self.log_next_working, self.log_next_repair)
+        log_fixed_rate = np.log(system.cost_per_repair) - log_step
         log_uptime = np.logaddexp(self.log_working, np.log(system.replacement_time))
         log_length = np.logaddexp(log_uptime, self.log_repair)
         downtime = np.exp(log_repair_share + log_uptime) - np.exp(log_working_share + self.log_repair)

@@ -122,7 +122,7 @@ def _first_pass(costs: CountCosts) -> tuple[Array, Mask]:
 
     # While working times never lengthen and repairs never shorten, no later marginal loss is below this.
     repair_trend = system.repair.trend if system.repair else 0.0
-    floor = np.minimum(costs.marginal[:, -1:], np.where(repair_trend > 0, system.downtime_loss_rate, np.inf))
+    floor = np.minimum(costs.last_marginal, np.where(repair_trend > 0, system.downtime_loss_rate, np.inf))
     wears = (system.working.trend <= 0) & (repair_trend >= 0)
     final = wears & (np.minimum(floor, loss[:, -1:]) > ceiling)
     return np.array(found), final[:, 0]

@@ -12,7 +12,7 @@ Probe = Callable[[Indices | slice, Array], tuple[Mask, Array]]
 _NEWTON_STEPS = 20
 _ALL_STEPS = 100
 # Newton's error after a step is about that step squared.
-_LAST_NEWTON_STEP = 1e-7
+_LAST_NEWTON_STEP = 1e-6
 _NARROWEST_BRACKET = 1e-12
 
 

@@ -100,7 +100,7 @@ def find_optima(model: HazardModel) -> FleetOptima:
     earliest = model.distribution.log_time_at(np.minimum(model.planned_cost / model.extra_cost, 1) * 1e-6)
     wears = model.distribution.hazard_slope_at_log(earliest) > 0
     rows = np.flatnonzero(wears & (model.extra_cost > 0) & (limit > 0))
-    candidates = take(model, rows)
+    candidates = take(model, rows) if len(rows) < len(limit) else model
     log_time = _turning_point(candidates, earliest[rows], candidates.latest_log_time())
     lowest = candidates.totals(log_time).cost_rate
     wins = beats_limit(lowest, limit[rows])
