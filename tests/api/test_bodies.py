@@ -102,6 +102,16 @@ def test_broken_json_is_refused_on_every_route(client, content, status, words):
         assert words in problem_in(post(client, content, path=path), status)["message"], path
 
 
+def test_a_discount_rate_too_small_to_divide_by_is_refused(client):
+    lifetime = {"family": "weibull", "shape": 2, "scale": 9}
+    request = {"lifetime": lifetime, "planned_cost": 1, "failure_cost": 5, "discount_rate": 5e-324}
+    assert problem_in(client.post("/v1/policies/age", json=request), 422)["pointer"] == "/discount_rate"
+    assets = [{"id": "a", **request, "discount_rate": rate} for rate in (0, 5e-324, 0.05) * 20]
+    results = client.post("/v1/policies/age/batch", json={"assets": assets}).json()["results"]
+    assert [result["status"] for result in results] == ["optimal", "invalid", "optimal"] * 20
+    assert results[1]["errors"][0]["pointer"] == "/discount_rate"
+
+
 def test_whole_surrogate_pairs_and_escaped_backslashes_are_text(client):
     name = "😀 C:\\ud83d"
     answer = client.post(f"{ROUTE}/batch", content=json.dumps({"assets": [{"id": name, **LAM.request}]}))

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from wearline.schemas.answers import TIME_CURVE, Decision, TimeAnswer, TimeCurveOptions
-from wearline.schemas.base import NOT_BOOLEAN, NonNegative, Positive, RequestModel, Seed
+from wearline.schemas.base import NOT_BOOLEAN, SMALLEST, NonNegative, Positive, RequestModel, Seed
 from wearline.schemas.distributions import Distribution, Duration
 from wearline.schemas.examples import Example
 from wearline.solver.age import AgeReplacement
@@ -31,6 +31,13 @@ class AgeRequest(RequestModel):
         "cost_rate is then the level rate with the same present value.",
     )
     curve: TimeCurveOptions | None = Field(default=None, description=TIME_CURVE)
+
+    @field_validator("discount_rate")
+    @classmethod
+    def _zero_or_not_tiny(cls, rate: float) -> float:
+        if 0 < rate < SMALLEST:
+            raise ValueError(f"Input should be 0, or at least {SMALLEST:g}")
+        return rate
 
     def to_solver(self) -> AgeReplacement:
         return AgeReplacement(
