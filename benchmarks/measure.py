@@ -50,14 +50,18 @@ def server(command: Sequence[str] = ("wearline", "serve")) -> Iterator[Server]:
     with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         try:
             running = Server(port, process.pid)
-            _wait_for(running)
+            _wait_for(running, process)
             yield running
         finally:
             process.terminate()
 
 
-def _wait_for(running: Server) -> None:
+def _wait_for(running: Server, process: "subprocess.Popen[bytes]") -> None:
     for _ in range(300):
+        if process.poll() is not None:
+            raise RuntimeError(
+                f"The server exited with {process.returncode}; run {process.args!r} to see why"
+            )
         try:
             httpx.get(f"{running.url}/health", trust_env=False)
             return

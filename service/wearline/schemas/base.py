@@ -29,6 +29,8 @@ class _NotBoolean:
         return core_schema.chain_schema([number_or_text, handler(source)])
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        while schema["type"] != "chain":  # A field's own validators wrap it.
+            schema = schema["schema"]
         return handler(schema["steps"][-1])
 
 
