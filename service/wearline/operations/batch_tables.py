@@ -15,7 +15,7 @@ from wearline.limits import Limits
 from wearline.operations.batch import Result, UnreadRow, models_of, most_assets
 from wearline.operations.declaration import Policy
 from wearline.schemas.batch import TableOptions
-from wearline.tables import Cell, cell_text, read_numbers, read_table
+from wearline.tables import Cell, Table, cell_text, is_doubtful, quoted, read_numbers, read_table
 
 _Path = tuple[str | int, ...]
 _ITEM = "#"
@@ -48,6 +48,7 @@ def assets_from_table(
         raise InputError("/sheet", f"Several sheets hold assets ({sheets}). Set `sheet` to the one to solve.")
     paths = [_path(header) for header in table.headers]
     _check_headers(policy, table.headers, paths, known)
+    _check_ids(table, paths.index(("id",)))
 
     kinds = [known[_pattern(path)] for path in paths]
     columns = read_numbers(
@@ -122,6 +123,22 @@ def _check_headers(
             raise InputError("/file", f"The column {header[:60]!r} stands twice")
     if ("id",) not in paths:
         raise InputError("/file", "The table needs a column `id`")
+
+
+def _check_ids(table: Table, column: int) -> None:
+    """Results are matched to assets by id, so a misread one is worse than a refusal."""
+    if not (table.encoding and table.encoding_guessed):
+        return
+    ids = list(map(cell_text, table.column(column)))
+    if not is_doubtful("\n".join(ids), table.encoding):
+        return
+    for row_number, name in zip(table.row_numbers, ids, strict=True):
+        if is_doubtful(name, table.encoding):
+            raise InputError(
+                "/encoding",
+                f"The file does not say how it is encoded. As {table.encoding}, the id in row {row_number} "
+                f"reads {quoted(name)}, which may be wrong. Set `encoding`, or save the file as UTF-8.",
+            )
 
 
 def _nest(paths: list[_Path], cells: tuple[Cell, ...]) -> dict[Any, Any]:

@@ -3,6 +3,7 @@
 Errors point at `/file`, or at the option that settles them: `/encoding`, `/sheet`, `/decimal_mark`.
 """
 
+from wearline.tables.encodings import is_doubtful
 from wearline.tables.numbers import DecimalMark, read_numbers
 from wearline.tables.reader import read_table
 from wearline.tables.records import table_of_records
@@ -14,6 +15,7 @@ __all__ = [
     "HeaderScore",
     "Table",
     "cell_text",
+    "is_doubtful",
     "quoted",
     "read_numbers",
     "read_table",

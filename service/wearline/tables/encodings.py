@@ -29,6 +29,12 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _KANA = re.compile(r"[ぁ-ヺ]")
 _WESTERN_WORD = re.compile(r"[A-Za-z][À-ÖØ-öø-ÿ]|[À-ÖØ-öø-ÿ][A-Za-z]")
 _FOREIGN_WORD = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][^\x00-\x7fÀ-ÖØ-öø-ÿ’´–—°\xa0][a-z]")
+# Without È, Ì, Ð, Ý and Þ, which are more often misread Czech or Turkish letters.
+_CAPITAL, _SMALL = "[À-ÇÉ-ËÍ-ÏÑ-ÖØ-ÜŒ]", "[ß-ëí-ïñ-öø-üœ]"
+_ACCENTS = f"(?:{_SMALL}{{1,2}}|{_CAPITAL}{{1,2}})"
+_SURELY_WESTERN = re.compile(
+    rf"(?<![^\x00-\x7f])(?:(?<=[A-Za-z]){_ACCENTS}|{_ACCENTS}(?=[A-Za-z])|{_SMALL}|[’´–—°ºª\xa0])"
+)
 
 
 def certain_encoding(content: bytes, requested: str | None) -> str | None:
@@ -70,6 +76,13 @@ def likely_code_pages(content: bytes) -> list[str]:
     if re.search(rb"[\x80-\xff]{5}", sample) and not _WESTERN_WORD.search(western):
         names.sort(key=lambda name: name in _LATIN)  # no Latin script has whole words of accented letters
     return [name for name in names if _decodes(content, name)]
+
+
+def is_doubtful(text: str, code_page: str) -> bool:
+    """Whether a guessed code page may have changed a name. A few bytes make words in many scripts."""
+    if code_page == "cp1252":
+        text = _SURELY_WESTERN.sub("", text)
+    return not (text.isascii() or (code_page == "cp932" and len(_KANA.findall(text)) >= 3))
 
 
 def decode(content: bytes, encoding: str) -> str:
