@@ -218,3 +218,30 @@ def test_histories_keep_their_promises(orders):
     assert all(gap > 0 for cycle in asset.cycles for gap in cycle.gaps)
     assert all((cycle.running_for or 0) >= 0 for cycle in asset.cycles)
     assert not asset.down or asset.current.failures[-1].repair_time is None
+
+
+def test_an_open_order_that_ends_after_all_else_is_not_done():
+    lines = HEADER, order(at(1), at(2), status="CLOSE"), order(at(3), at(30), status="INPRG")
+    histories = read(*lines)
+    assert (histories.assets[0].down, histories.as_of.day) == (True, 3)
+    assert "Row 3." in warned(histories)["open_with_end"]
+    # Once that end is known to be past, only the paperwork is open.
+    assert failures(read(*lines, as_of=datetime(2025, 1, 31))) == [(None, 24), (24, 27 * 24)]
+    assert failures(read(*lines, order(at(31), at(31, 1))))[1] == (24, 27 * 24)
+
+
+def test_a_scheduled_replacement_does_not_make_the_asset_new():
+    histories = read(HEADER, order(at(1), at(2)), order(at(20), at(21), "replacement", status="WAPPR"))
+    assert (len(histories.assets[0].cycles), histories.as_of.day) == (1, 2)
+    assert skipped(histories) == {"replacement_not_done": (3,)}
+
+
+def test_a_status_that_is_always_open_leaves_the_ends_alone():
+    assert (
+        not read(HEADER, order(at(1), at(2), status="REL"), order(at(3), at(4), status="REL")).assets[0].down
+    )
+
+
+@pytest.mark.parametrize("header", ["repair_end", "Returned to service", "repairCompletedAt"])
+def test_plain_names_for_the_end_of_a_repair(header):
+    assert failures(read(f"asset,failed_at,{header}", f"P1,{at(1)},{at(1, 5)}")) == [(None, 5)]

@@ -42,7 +42,11 @@ FAILURE_MOMENTS = (
 )
 PLANNED_END = _moment("basic finish, basic fin, basic end, bsc finish, Eckende", "GLTRP, GLUZP, Eckendtermin")
 RESTORE_MOMENTS = (
-    _moment("restored, restore, restoration, repaired, back in service, failure end", "restored_at"),
+    _moment(
+        "restored, restore, restoration, repaired, back in service, returned to service, return to service, "
+        "failure end, repair end, repair finish, repair completed",
+        "restored_at",
+    ),
     _moment(
         "malfunct end, malfunction end, end malfn, end of malfunctn, Störungsende, Stoerungsende",
         "AUSBS, AUZTB, MalfunctionEndDate, MalfunctionEndTime",

@@ -51,6 +51,10 @@ _WARNINGS = {
         "Orders have no end, but the asset failed again later or the order is closed. These failures count, "
         "with an unknown repair time that is part of the next working time."
     ),
+    "open_with_end": (
+        "Orders are still open and end after all else in the log, so that end was taken as a forecast: the "
+        "asset is down, or not replaced yet. Set `as_of` to a later time if the work is done."
+    ),
     "long_open": (
         "Orders have been open for more than 30 days, so their assets count as down. Close them if the "
         "assets are running."

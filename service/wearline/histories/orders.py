@@ -66,6 +66,7 @@ class OrderReader:
         codes = [row.code for row in live if row.status != "cancelled" and (row.code or row.start)]
         self._kinds, self.order_types = classify_types(codes, options, self._flags_kept, ledger)
         self._types_kept = any(code and kind == "corrective" for code, kind in self._kinds.items())
+        self._last_fact = max(self._facts(live), default=math.inf) if self.as_of is None else math.inf
 
     def read(self) -> Log:
         fleet, times = Fleet(self._ledger), []
@@ -162,7 +163,7 @@ class OrderReader:
             return "not_a_breakdown"
         if kind == "replacement":
             end = self._end_of(row, row.start)
-            if row.status == "open" if end is None else self._is_after_as_of(end):
+            if row.status == "open" if end is None else self._lies_ahead(row, end):
                 return "replacement_not_done"
         return None
 
@@ -183,7 +184,7 @@ class OrderReader:
         if end is None and not end_is_blank:
             self._ledger.warn("unusable_end", row.number)
         is_open = False
-        if end is not None and self._is_after_as_of(end):
+        if end is not None and self._lies_ahead(row, end):
             end, is_open = None, True
         elif end_is_blank and kind == "corrective":
             has_end_column = self._end is not None or "downtime" in self._columns.index
@@ -215,6 +216,28 @@ class OrderReader:
 
     def _is_after_as_of(self, seconds: float) -> bool:
         return self.as_of is not None and seconds > self.as_of
+
+    def _facts(self, rows: list[_Row]) -> Iterator[float]:
+        """The times of what has surely happened. None if every order is open: the status is then not kept."""
+        if all(row.status == "open" for row in rows if row.start):
+            return
+        for row in rows:
+            kind = self._kinds.get(row.code, "corrective")
+            if row.status == "cancelled" or not isinstance(row.start, Instant):
+                continue
+            if kind in ("preventive", "other"):
+                yield from (seconds for seconds, _ in self._times_of_other_work(row))
+            elif row.status != "open":
+                yield self._end_of(row, row.start) or row.start.seconds
+            elif kind == "corrective":
+                yield row.start.seconds
+
+    def _lies_ahead(self, row: _Row, end: float) -> bool:
+        """An open order's end is believed only if the log goes on after it; else it may be a forecast."""
+        if row.status == "open" and end > self._last_fact:
+            self._ledger.warn("open_with_end", row.number)
+            return True
+        return self._is_after_as_of(end)
 
     def _times_of_other_work(self, row: _Row) -> list[tuple[float, int]]:
         """Finished work shows how far the log reaches. Work that is only scheduled may lie in the future."""
