@@ -44,8 +44,11 @@ def test_scrapping_after_a_quick_repeat_failure_is_not_wear():
 
 
 def test_a_log_without_install_dates_may_start_in_mid_life():
-    assert "may_start_in_mid_life" in codes(advise(simulated(install_dates=False)))
-    assert codes(advise(simulated())) == set()
+    unknown, known = advise(simulated(install_dates=False)), advise(simulated())
+    assert "may_start_in_mid_life" in codes(unknown)
+    assert "if the log misses no earlier failures" in unknown.summary
+    assert codes(known) == set()
+    assert "earlier failures" not in known.summary
 
 
 def test_a_scrapped_asset_does_not_count_as_running_faultlessly():
@@ -83,9 +86,9 @@ def test_an_optimum_far_past_the_data_is_flagged():
 
 
 def test_free_downtime_is_flagged():
-    assert "downtime_is_free" in codes(
-        advise(simulated(), reward_rate=0, repair_cost_rate=0, cost_per_repair=500)
-    )
+    answer = advise(simulated(), reward_rate=0, repair_cost_rate=0, cost_per_repair=500)
+    assert "downtime_is_free" in codes(answer)
+    assert "with no cost given for downtime" in answer.summary
 
 
 def test_a_cheap_replacement_is_pointed_out_even_without_wear():
@@ -154,6 +157,14 @@ def test_a_power_law_fleet_is_told_its_age_to_replace_at():
     assert policy.time == pytest.approx(1000 * (16 / 2) ** (1 / 3), rel=0.05)
     assert "age_fits_better" in codes(answer)
     assert "by age: replace after" in answer.summary
+
+
+def test_a_power_law_fleet_is_recognised_without_install_dates():
+    request = aging_log(1.0)
+    log = [row | {"installed_at": None} for row in request["work_orders"]]
+    policy = advise(request, work_orders=log).groups[0].age_policy
+    # Barlow and Hunter, as above; the ages are now estimates.
+    assert policy.time == pytest.approx(1000 * (16 / 2) ** (1 / 3), rel=0.15)
 
 
 @pytest.mark.parametrize(("age_factor", "model"), [(1.0, "power_law"), (0.3, "kijima_1")])

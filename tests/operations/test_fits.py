@@ -118,3 +118,10 @@ def test_a_pooled_fit_of_unlike_assets_is_flagged(client):
 def test_the_row_limit_holds(operation):
     with pytest.raises(TooLargeError, match="WEARLINE_MAX_ROWS"):
         operation.run(operation.request(**operation.examples[0].request), Limits(max_rows=10))
+
+
+def test_the_summary_says_when_the_trend_tests_disagree(client):
+    # Every failure comes late in its window, but no asset has two gaps to compare.
+    assets = [{"gaps": [700 + 20 * n], "running_for": 300 - 20 * n} for n in range(12)]
+    summary = client.post(REPAIRABLE, json={"assets": assets}).json()["summary"]
+    assert "Laplace and Lewis-Robinson tests find the times shortening" in summary

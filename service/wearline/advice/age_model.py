@@ -1,11 +1,15 @@
 """The check on policy N's premise: does age explain the failures better than their count does?"""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 from wearline.advice.series import Series
 from wearline.estimation.budget import Budget
-from wearline.estimation.results import Fit, ranked
+from wearline.estimation.results import AgeModel as AgeModelName
+from wearline.estimation.results import Fit, Rejected, ranked
+from wearline.estimation.spells import Spells
 from wearline.estimation.virtual_age import AGE_MODELS, fit_virtual_age
+from wearline.solver.numerics import Array
 
 # In AICc: about twenty times the evidence.
 CLEARLY_BETTER = 6.0
@@ -17,16 +21,34 @@ class AgeModel:
     advantage: float
 
 
-def better_age_model(working: Series, budget: Budget) -> AgeModel | None:
+def _fit(spells: Spells, model: AgeModelName, budget: Budget) -> Fit | Rejected:
+    family = "power_law" if model == "power_law" else "weibull"
+    return fit_virtual_age(spells, model, family, budget, len(spells.starts) > 1)
+
+
+def _with_likelier_ages(spells: Spells, first_waits: Array, budget: Budget) -> Spells:
+    """Without install dates, units either first failed at a typical age, or entered service together.
+
+    Together means one mean working time before the first of them failed. Fitting that lead is no gain: it
+    trades off against the shape, and can double T*.
+    """
+
+    def power_law_score(reading: Spells) -> float:
+        fit = _fit(reading, "power_law", budget)
+        return fit.aicc if isinstance(fit, Fit) else math.inf
+
+    return min(spells, replace(spells, unseen=first_waits + spells.mean_time), key=power_law_score)
+
+
+def better_age_model(working: Series, first_waits: Array, budget: Budget) -> AgeModel | None:
     """Fitted to the same times, and with the same allowance for units that differ."""
+    if working.chosen.family == "exponential":
+        return None
     spells = working.spells
-    fits = ranked(
-        fit_virtual_age(
-            spells, model, "power_law" if model == "power_law" else "weibull", budget, len(spells.starts) > 1
-        )
-        for model in AGE_MODELS
-    )
-    if not fits or working.chosen.family == "exponential":
+    if working.prior.wears and first_waits.any():
+        spells = _with_likelier_ages(spells, first_waits, budget)
+    fits = ranked(_fit(spells, model, budget) for model in AGE_MODELS)
+    if not fits:
         return None
     advantage = working.fits[0].aicc - fits[0].aicc
     return AgeModel(fits[0], advantage) if advantage >= CLEARLY_BETTER else None

@@ -127,7 +127,7 @@ def _analyse(
         system=system,
         solution=_solve(system, records.most_failures),
         drawn_n=_drawn_n(working, repair, costs, repair_cost, seed),
-        age_model=better_age_model(working, budget),
+        age_model=better_age_model(working, records.first_waits, budget),
         costs_rise=cost_trend is not None and cost_trend.p_longer <= LEVEL / 2,
         mean_repair_time=records.repairs.mean_time if repair else 0.0,
     )

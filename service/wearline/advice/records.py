@@ -9,6 +9,7 @@ from scipy import special
 
 from wearline.estimation.spells import Spells
 from wearline.histories import AssetHistory, Cycle
+from wearline.solver.numerics import Array
 
 _SILENT_TIMES_LONGEST = 3
 _SILENT_CHANCE = 1e-3
@@ -26,6 +27,8 @@ class Records:
     repairs: Spells  # may hold times of 0
     costs: Spells
     cycles: Sequence[Cycle]
+    # Per unit of unknown start: how long after the first such unit it first failed. 0 for the others.
+    first_waits: Array
 
     @property
     def failures(self) -> int:
@@ -69,6 +72,14 @@ def _began_before(cycle: Cycle, moment: datetime | None, seconds_per_unit: float
     return (first.failed_at - moment) / timedelta(seconds=seconds_per_unit) < (first.gap or 0.0)
 
 
+def _first_waits(cycles: Sequence[Cycle], seconds_per_unit: float) -> Array:
+    firsts = [one.failures[0].failed_at if one.failures and not one.start_known else None for one in cycles]
+    opening = min(filter(None, firsts), default=datetime.min)
+    return np.array(
+        [(first - opening).total_seconds() / seconds_per_unit if first else 0.0 for first in firsts]
+    )
+
+
 def records_of(
     assets: Sequence[AssetHistory], log_opens: datetime | None, seconds_per_unit: float
 ) -> Records:
@@ -95,4 +106,5 @@ def records_of(
         repairs=Spells.of(([failure.repair_time for failure in cycle.failures], None) for cycle in cycles),
         costs=Spells.of(([failure.cost for failure in cycle.failures], None) for cycle in cycles),
         cycles=cycles,
+        first_waits=_first_waits(cycles, seconds_per_unit),
     )

@@ -17,6 +17,7 @@ class Spells:
     ended: Mask  # False if censored
     stage: Array  # 1 for a new unit's first working time, and for its first repair
     source: Indices  # the position of the spell's unit in what `of` was given
+    unseen: Array | None = None  # by `source`: an estimate of the working time before the first known spell
 
     @classmethod
     def of(cls, units: Iterable[tuple[Sequence[float | None], float | None]]) -> "Spells":
@@ -30,7 +31,7 @@ class Spells:
         return cls(time, ended > 0, stage, sources.astype(np.intp))
 
     def where(self, keep: Mask) -> "Spells":
-        return Spells(self.time[keep], self.ended[keep], self.stage[keep], self.source[keep])
+        return Spells(self.time[keep], self.ended[keep], self.stage[keep], self.source[keep], self.unseen)
 
     def __len__(self) -> int:
         return len(self.time)
@@ -70,10 +71,11 @@ class Spells:
 
     @cached_property
     def _previous(self) -> Array:
-        """The time before each spell. Where a unit's first time is unknown, an early mean stands in."""
+        """The time before each spell. Where a unit's first time is unknown, an estimate stands in."""
         early = self.ended & (self.stage <= 4)
         stand_in = self.time[early].mean() if early.any() else self.mean_time
-        return np.where(self.position > 0, np.roll(self.time, 1), stand_in * (self.stage - 1))
+        unseen = stand_in if self.unseen is None else self.unseen[self.source]
+        return np.where(self.position > 0, np.roll(self.time, 1), unseen * (self.stage - 1))
 
     def faded_age(self, fade: Values) -> Array:
         """Σ earlier times, each multiplied by `fade` once for every spell in between."""

@@ -7,11 +7,13 @@ from wearline.advice.assets import AssetAdvice
 from wearline.advice.evidence import FEWEST_REPEATS, FEWEST_WORKING_TIMES
 from wearline.advice.group import Analysis, GroupAdvice
 from wearline.advice.records import Records
+from wearline.histories.words import counted, listing
 from wearline.operations import wording
-from wearline.operations.fit_fields import MODEL_NAMES, counted
+from wearline.operations.fit_fields import MODEL_NAMES
 from wearline.schemas import advice as schemas
 from wearline.schemas.base import Caution
 from wearline.solver.results import LEAST_SAVING
+from wearline.solver.system import DeterioratingSystem
 
 _FAR_BEYOND = 1.5
 _FEW_FAILURES = 30
@@ -19,9 +21,12 @@ _CLUSTERED = 2
 _MOST_NAMES = 5
 
 
-def _listing(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
-    return ", ".join(names[:_MOST_NAMES]) + more
+def _missing_cost(system: DeterioratingSystem) -> str | None:
+    if system.repair is not None and system.downtime_loss_rate > 0:
+        return None
+    if system.cost_per_repair == 0:
+        return "repairs"
+    return "downtime" if system.repair is not None else None
 
 
 def _is_far_off(records: Records, analysis: Analysis) -> bool:
@@ -49,10 +54,13 @@ def _count_summary(group: GroupAdvice) -> str:
     signs = ["working times are getting shorter"] * evidence.working_shortens
     signs += ["repairs are getting longer"] * evidence.repairs_lengthen
     if optimum is None or interval is None:
-        return f"Keep repairing: {' and '.join(signs)}, but at these costs replacing does not pay."
+        missing = _missing_cost(analysis.system)
+        costs = f"with no cost given for {missing}," if missing else "at these costs"
+        return f"Keep repairing: {' and '.join(signs)}, but {costs} replacing does not pay."
     action = "Replace at every failure" if optimum.n == 1 else f"Replace at failure {optimum.n:,}"
     high = "never" if interval[1] is None else f"{interval[1]:,}"
-    spread = f"(90% interval: {interval[0]:,} to {high})"
+    proviso = ", if the log misses no earlier failures" if group.records.unknown_starts else ""
+    spread = f"(90% interval: {interval[0]:,} to {high}{proviso})"
     if _is_far_off(group.records, analysis):
         return (
             f"Keep repairing for now: {' and '.join(signs)}, but replacing would pay only at about failure "
@@ -87,20 +95,23 @@ def _log_warnings(records: Records) -> Iterator[tuple[str, str]]:
         yield (
             "may_start_in_mid_life",
             f"The log does not show {records.unknown_starts:,} of {counted(len(records.assets), 'asset')} as "
-            "new, so it may start in mid-life. Failures are counted from the first one seen; if there were "
-            "earlier ones, replacing is due sooner than advised. Install dates and a full log settle it.",
+            "new, so it may start in mid-life. Failures are counted from the first one seen, and the "
+            "interval and probabilities do not allow for earlier ones. If there were any, these assets are "
+            "due sooner than advised, and a new one may be worth more repairs. Install dates and a full log "
+            "settle it.",
         )
     if silent := [asset.id for asset, quiet in zip(records.assets, records.silent, strict=True) if quiet]:
         yield (
             "silent_assets",
-            f"Quiet for far longer than ever before, and so perhaps out of service: {_listing(silent)}. "
-            "The time since their last order was left out of the fit.",
+            "Quiet for far longer than ever before, and so perhaps out of service: "
+            f"{listing(silent, _MOST_NAMES)}. The time since their last order was left out of the fit.",
         )
     if not len(records.repairs):
         yield (
             "no_repair_durations",
             "The log has no repair durations, so repairs are taken to need no time, and repair_cost_rate and "
-            "lost reward add nothing to them. Put the cost of downtime into cost_per_repair.",
+            "lost reward add nothing to them. If a column holds the end or the downtime, name it in "
+            "`columns`; otherwise put the cost of downtime into cost_per_repair.",
         )
     elif zeros := int((records.repairs.time == 0).sum()):
         yield (
@@ -113,13 +124,14 @@ def _log_warnings(records: Records) -> Iterator[tuple[str, str]]:
 def _cost_warnings(group: GroupAdvice, analysis: Analysis) -> Iterator[tuple[str, str]]:
     system, records = analysis.system, group.records
     timed = system.repair is not None
-    if system.cost_per_repair == 0 and not (timed and system.downtime_loss_rate > 0):
+    missing = _missing_cost(system)
+    if missing == "repairs":
         yield (
             "repairs_are_free",
             "With this log and these costs a repair costs nothing, so replacing cannot pay. Give "
             f"cost_per_repair{', reward_rate or repair_cost_rate' if timed else ''}.",
         )
-    elif timed and system.downtime_loss_rate == 0:
+    elif missing == "downtime":
         yield (
             "downtime_is_free",
             "Downtime costs nothing here, so long repairs even look like a saving. Give reward_rate or "
@@ -173,7 +185,7 @@ def _fit_warnings(records: Records, analysis: Analysis) -> Iterator[tuple[str, s
     if analysis.working.units_differ or (analysis.repair and analysis.repair.units_differ):
         yield (
             "assets_differ",
-            "These assets differ from each other by more than chance. The fit allows for it, and N* is for a "
+            "These assets differ from each other by more than chance. The fit allows for it, and describes a "
             "typical one. If they are of different kinds or duties, give each kind its own group.",
         )
     if evidence.working and evidence.working.dispersion > _CLUSTERED:
@@ -237,6 +249,7 @@ def fleet_warnings(groups: Sequence[schemas.GroupAdvice]) -> list[Caution]:
         message="Every group has the same replacement cost and rates. If they differ, send each alone.",
     )
     named = (
-        Caution(code=one.code, message=f"{_listing(where)}: {one.message}") for one, where in names.items()
+        Caution(code=one.code, message=f"{listing(where, _MOST_NAMES)}: {one.message}")
+        for one, where in names.items()
     )
     return [shared, *named]

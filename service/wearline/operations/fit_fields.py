@@ -9,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from wearline.estimation.results import Fit, Rejected, akaike_weights, ranked
 from wearline.estimation.stagewise import process_of
 from wearline.estimation.trend import Trend
+from wearline.histories.words import counted
 from wearline.schemas.answers import finite
 from wearline.schemas.base import Caution
 from wearline.schemas.distributions import distribution_from_solver
@@ -95,11 +96,7 @@ def trend_fields(trend: Trend | None) -> Any:
     return {"statistic": trend.statistic, "p_value": trend.p_value, "direction": direction}
 
 
-def counted(count: float, noun: str) -> str:
-    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
-
-
-def ranking_warnings(fits: Sequence[Fit], failures: float) -> list[Caution]:
+def ranking_warnings(fits: Sequence[Fit], failures: int) -> list[Caution]:
     warnings = []
     if not fits:
         warnings.append(Caution(code="no_fit", message="Nothing that was tried gave a fit: see `rejected`."))

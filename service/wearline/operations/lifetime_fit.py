@@ -11,9 +11,9 @@ from wearline.estimation.budget import Budget
 from wearline.estimation.families import FAMILIES
 from wearline.estimation.lifetime import Lifetimes, fit_lifetime
 from wearline.estimation.results import Fit
+from wearline.histories.words import counted
 from wearline.limits import Limits
 from wearline.operations import fit_fields, wording
-from wearline.operations.fit_fields import counted
 from wearline.schemas.base import Caution
 from wearline.schemas.distributions import distribution_from_solver
 from wearline.schemas.fits import LifetimeFitAnswer, LifetimeFitRequest
@@ -42,7 +42,7 @@ def _mean(fit: Fit) -> float:
     return float(fit.parameters.distribution.mean_time)
 
 
-def _summary(fits: list[Fit], failures: float) -> str:
+def _summary(fits: list[Fit], failures: int) -> str:
     if not fits:
         return f"No family could be fitted to {counted(failures, 'failure')}."
     named = fits[0].parameters.named().items()
@@ -54,7 +54,7 @@ def _summary(fits: list[Fit], failures: float) -> str:
 
 
 def _warnings(fits: list[Fit], data: Lifetimes) -> list[Caution]:
-    warnings = fit_fields.ranking_warnings(fits, data.failures)
+    warnings = fit_fields.ranking_warnings(fits, round(data.failures))
     if fits and plots.fitted_survival(fits[0], 0.0, data.time.max(keepdims=True))[0] > 0.5:
         message = (
             f"The fit has most units outliving the oldest one seen ({wording.figure(data.time.max())}), so "
@@ -83,7 +83,7 @@ def run(request: LifetimeFitRequest, limits: Limits) -> LifetimeFitAnswer:
     points = zip(steps.time.tolist(), steps.survival.tolist(), steps.at_risk.tolist(), strict=True)
     return LifetimeFitAnswer.model_validate(
         {
-            "summary": _summary(fits, data.failures),
+            "summary": _summary(fits, round(data.failures)),
             "warnings": _warnings(fits, data),
             "units": sum(row.count for row in request.observations),
             "failures": data.failures,

@@ -12,9 +12,10 @@ from wearline.estimation.results import Fit, Rejected
 from wearline.estimation.spells import Spells
 from wearline.estimation.stagewise import STAGE_MODELS, fit_stagewise, process_of, units_do_differ
 from wearline.estimation.virtual_age import AGE_MODELS, age_factor_interval, fit_virtual_age
+from wearline.histories.words import counted
 from wearline.limits import Limits
 from wearline.operations import fit_fields
-from wearline.operations.fit_fields import KIJIMA, MODEL_NAMES, counted, process_from_solver
+from wearline.operations.fit_fields import KIJIMA, MODEL_NAMES, process_from_solver
 from wearline.schemas.base import Caution
 from wearline.schemas.distributions import distribution_from_solver
 from wearline.schemas.fits import RepairableAsset, RepairableFitAnswer, RepairableFitRequest
@@ -91,15 +92,22 @@ def _process(fit: Fit) -> Any:
     return process_from_solver(process_of(fit.parameters))
 
 
-def _summary(fits: list[Fit], failures: int, within_assets: Any) -> str:
+def _summary(fits: list[Fit], failures: int, tests: dict[str, Any]) -> str:
     if not fits:
         return f"No model could be fitted to {counted(failures, 'failure')}."
+    within, laplace, lewis_robinson = (
+        tests[name] and tests[name]["direction"] for name in ("within_assets", "laplace", "lewis_robinson")
+    )
     finding = {
         None: "there are too few to test for a trend",
         "none": "working times show no trend at the 5% level",
         "shortening": "working times are getting shorter",
         "lengthening": "working times are getting longer",
-    }[within_assets and within_assets["direction"]]
+    }[within]
+    if laplace == lewis_robinson and laplace not in (None, "none", within):
+        finding = (
+            f"within each asset {finding}, but the Laplace and Lewis-Robinson tests find the times {laplace}"
+        )
     family = "" if fits[0].model == "power_law" else f" with {fits[0].family} times"
     model = MODEL_NAMES[fits[0].model]
     return f"The best fit to {counted(failures, 'failure')} is the {model} model{family}; {finding}."
@@ -144,7 +152,7 @@ def run(request: RepairableFitRequest, limits: Limits) -> RepairableFitAnswer:
     repair_scores = zip(repair_fits, fit_fields.scores(repair_fits, request.confidence), strict=True)
     return RepairableFitAnswer.model_validate(
         {
-            "summary": _summary(fits, working.failures, tests["within_assets"]),
+            "summary": _summary(fits, working.failures, tests),
             "warnings": [
                 *fit_fields.ranking_warnings(fits, working.failures),
                 *_zero_warnings(zero_gaps, len(all_repairs) - len(repairs)),

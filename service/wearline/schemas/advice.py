@@ -134,7 +134,8 @@ class GroupAdvice(ResponseModel):
     optimum: Optimum | None = Field(description="The best policy N; null unless `status` is optimal.")
     n_interval: tuple[int, int | None] | None = Field(
         description="[low, high]: a 90% interval for N*, over the choice of model and its parameters. "
-        "A null high means that never replacing may be best. Null if no finite N* is plausible, or known.",
+        "A null high means that never replacing may be best. Null if no finite N* is plausible, or known. "
+        "It does not allow for failures before the log began.",
         json_schema_extra=_as_plain_array,
     )
     limit_cost_rate: float | None = Field(description="The cost rate of never replacing; null if infinite.")
@@ -170,8 +171,8 @@ class AssetAdvice(ResponseModel):
         "Below 0, repairing is cheaper. Null without an optimum."
     )
     replace_probability: float | None = Field(
-        description="The probability that replacing is right: that N* has been reached by that failure. "
-        "Null without evidence of wear."
+        description="The probability that replacing is right: that the group's N* is reached by that "
+        "failure. Null without evidence of wear."
     )
 
 
