@@ -4,6 +4,9 @@ import json
 import sys
 import warnings
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
 from typing import Any
 
 import httpx
@@ -82,13 +85,21 @@ def independent_time(shape: float, scale: float, ratio: float) -> float:
     return scale * float(brentq(condition, 0.05, 3, xtol=1e-15))
 
 
+def relife_times(fleet: Array) -> Array:
+    shapes, scales, ratios = fleet
+    with warnings.catch_warnings(action="ignore"):
+        policy = AgeReplacementPolicy(RelifeWeibull(shapes, 1 / scales))
+        return np.ravel(policy.compute_optimal_ar(cf=ratios, cp=1.0))
+
+
+def relife_seconds() -> float:
+    return median_seconds(partial(relife_times, weibull_fleet(ASSETS)))[0]
+
+
 def against_relife(report: Report) -> None:
     shapes, scales, ratios = fleet = weibull_fleet(ASSETS)
 
-    def relife() -> Array:
-        model = RelifeWeibull(shapes, 1 / scales)
-        with warnings.catch_warnings(action="ignore"):
-            return np.ravel(AgeReplacementPolicy(model).compute_optimal_ar(cf=ratios, cp=1.0))
+    relife = partial(relife_times, fleet)
 
     def ours() -> Array:
         lifetime = Weibull(shapes[:, None], scales[:, None])
@@ -97,6 +108,9 @@ def against_relife(report: Report) -> None:
             AgeReplacement(lifetime=lifetime, planned_cost=planned, failure_cost=ratios[:, None])
         ).time
 
+    # Until a process has freed a large block, glibc hands ReLife's arrays back to the system at every step.
+    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+        in_a_fresh_process = fresh.submit(relife_seconds).result()
     with server() as running:
         theirs, solver, over_http = median_seconds(
             relife, ours, batch_call(running.url, "age", age_assets(ASSETS))
@@ -104,6 +118,10 @@ def against_relife(report: Report) -> None:
     report.note(f"ReLife {theirs:.2f} s; solver {solver * 1000:.1f} ms; over HTTP {over_http:.2f} s")
     report.at_least("age solver, times faster than ReLife", theirs / solver, 60)
     report.at_least("age over HTTP, times faster than ReLife in process", theirs / over_http, 3)
+    ratios_to_fresh = (
+        f"solver {in_a_fresh_process / solver:.0f} times faster, HTTP {in_a_fresh_process / over_http:.1f}"
+    )
+    report.note(f"in a fresh process ReLife takes {in_a_fresh_process:.2f} s: {ratios_to_fresh}")
     exact = np.array([independent_time(*asset) for asset in fleet.T])
     report.at_most("worst relative error of T*", float(np.abs(ours() / exact - 1).max()), 1e-9)
     report.note(

@@ -64,6 +64,11 @@ class _AgeModel(HazardModel):
     def latest_log_time(self) -> Values:
         return self.distribution.log_time_at(_LATEST_HAZARD)
 
+    def guess_hazard(self, slope: Values) -> Values:
+        # The next term of G's series for a Weibull lifetime, which saves a Newton step.
+        first = super().guess_hazard(slope)
+        return first * (1 + first / (2 * slope + 4))
+
     def cycle_length(self, log_time: Values) -> Values:
         return self.distribution.restricted_mean_at_log(log_time)
 

@@ -52,6 +52,10 @@ class HazardModel(ABC):
     @abstractmethod
     def cycle_length(self, log_time: Values) -> Values: ...
 
+    def guess_hazard(self, slope: Values) -> Values:
+        """H at the optimum, roughly: early in life, G is about the hazard's slope times H."""
+        return self.planned_cost / self.extra_cost / slope
+
 
 @dataclass(frozen=True)
 class FleetOptima:
@@ -133,9 +137,8 @@ def _turning_point(model: HazardModel, earliest: Array, latest: Array) -> Array:
         before = (point.pressure < point.level) & (slope >= 0)
         return ~before, np.where((slope > 0) & np.isfinite(slope), step, np.nan)
 
-    # Early in life, G is about the hazard's slope times H.
     slope = np.maximum(model.distribution.hazard_slope_at_log(earliest), 0.1)
-    start = model.distribution.log_time_at(np.minimum(model.planned_cost / model.extra_cost / slope, 2))
+    start = model.distribution.log_time_at(np.minimum(model.guess_hazard(slope), 2))
     return bracketed_newton(probe, earliest, latest, start)
 
 

@@ -56,14 +56,14 @@ def weibull_restricted_mean(shape: Values, log_time: Values) -> Values:
     order, cumulative = 1 / shape, np.exp(shape * log_time)
     late = cumulative > 1.5
     argument = np.where(late, 0.0, cumulative)
-    total, term = np.ones_like(argument), np.ones_like(argument)
+    total, term, divisor = np.ones_like(argument), np.ones_like(argument), np.empty_like(argument)
     # Terms that are too small to change any sum are skipped, so no asset's result depends on another's.
     largest, bound, count = float(np.fmax.reduce(argument, axis=None, initial=0)), 1.0, 0
     while bound > 5e-17:
         count += 1
         bound *= largest / count
         term *= argument
-        term /= order + count
+        term /= np.add(order, count, out=divisor)
         total += term
     result = np.asarray(np.exp(log_time - argument) * total)
     if late.any():
