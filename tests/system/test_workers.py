@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 from collections import Counter
 
 import pytest
@@ -12,6 +14,7 @@ from tests.api.servers import (
     SMALL,
     answer_on,
     batch_of,
+    environment_with,
     is_listening,
     local_client,
     serving,
@@ -76,6 +79,16 @@ def test_sigterm_finishes_requests_in_flight_and_takes_no_more(workers):
         assert len(answer_on(solving).json()["results"]) == 5000
         assert server.process.wait(30) == 0
         assert {line["level"] for line in server.log()} == {"info"}
+
+
+@pytest.mark.parametrize("workers", ["1", "2"])
+def test_a_broken_install_ends_the_server_instead_of_restarting_for_ever(workers, tmp_path):
+    (tmp_path / "fastapi_offline.py").write_text("raise RuntimeError('half installed')")
+    command = [sys.executable, "-m", "wearline", "serve", "--port", "0", "--workers", workers]
+    variables = environment_with(PYTHONPATH=str(tmp_path))
+    result = subprocess.run(command, env=variables, capture_output=True, text=True, timeout=150)
+    assert result.returncode == 3
+    assert "half installed" in result.stderr
 
 
 def test_work_that_outlasts_the_drain_gets_a_503_and_does_not_hold_up_the_exit():

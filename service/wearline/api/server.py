@@ -18,6 +18,7 @@ from difflib import get_close_matches
 import uvicorn
 from pydantic import ValidationError
 from starlette.types import ASGIApp
+from uvicorn.config import STARTUP_FAILURE
 from uvicorn.supervisors import Multiprocess
 
 from wearline.api.connections import WholeAnswerProtocol
@@ -79,15 +80,25 @@ class _Supervisor(Multiprocess):
             listener.close()
         super().terminate_all()
 
+    def run(self) -> None:
+        super().run()
+        if any(process.exitcode == STARTUP_FAILURE for process in self.processes):
+            sys.exit(STARTUP_FAILURE)
+
 
 def worker_app() -> ASGIApp:
     """The app, in a process that is tuned to serve it and does nothing else."""
-    # Imported here so that a supervisor of several workers stays small and starts at once.
-    from wearline.api.app import create_app
-
     logging.captureWarnings(True)
-    app = create_app()
-    app.openapi()  # now, so that the first visit to /docs does not stall the event loop
+    try:
+        # Imported here so that a supervisor of several workers stays small and starts at once.
+        from wearline.api.app import create_app
+
+        app = create_app()
+        app.openapi()  # now, so that the first visit to /docs does not stall the event loop
+    except Exception as error:
+        # No request has come yet, so the message is safe. Any other exit code would be restarted for ever.
+        logger.exception("The app cannot start: %r", error)
+        sys.exit(STARTUP_FAILURE)
     _share_the_interpreter(lambda: app.state.pools.heavy.taken > 0)
     return app
 
