@@ -4,13 +4,15 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, reject, settings
+from hypothesis import Phase, given, reject, settings
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
+from tests import requests
 from wearline.errors import InputError
 from wearline.limits import Limits
 from wearline.operations.working_age import AGE_OR_COUNT, POLICIES, WORKING_AGE
+from wearline.schemas.problems import validate
 
 
 def spread(low, high):
@@ -160,3 +162,25 @@ def test_extreme_parameters_get_an_answer_or_a_refusal(system, policy, cap, time
         assert (answer.optimum is not None) == (answer.status == "optimal")
         return
     assert pointer in ("/working", "/replacement_cost")
+
+
+@settings(max_examples=80, phases=[Phase.generate])
+@given(
+    requests.EXTREME.of("failure-count"),
+    st.sampled_from(POLICIES),
+    st.sampled_from([None, None, 1, 3, 40, 1000, 1_000_000]),
+    st.none() | requests.EXTREME.cost_or_zero,
+)
+def test_the_edges_of_the_schema_give_a_sound_answer_or_a_refusal(fields, policy, cap, failure_cost):
+    more = {"failure_replacement_cost": failure_cost} | (
+        {"max_failures": cap} if policy is WORKING_AGE else {}
+    )
+    try:
+        answer = policy.run(validate(policy.request, fields | more), Limits(work_factor=0.01))
+    except InputError:
+        return
+    reward, best = fields["reward_rate"], lowest(answer)
+    assert "nan" not in answer.summary
+    assert answer.relative_error < 1e-6
+    rates = [point.cost_rate for point in answer.curve if point.cost_rate is not None]
+    assert all(rate >= best - 2e-6 * (best + reward) - 1e-15 * reward for rate in rates)

@@ -160,3 +160,62 @@ def test_millions_of_failures_per_cycle_are_refused_before_any_work(monkeypatch)
     monkeypatch.delattr(np, "convolve")
     with pytest.raises(InputError, match="too many failures"):
         solve_working_age(system(geometric(1e-3, 1), geometric(1e-9, 1 - 1e-7), replacement_cost=1e3))
+
+
+def harmonic_loss(age, ratio, price, per_repair):
+    """Exponential times of mean 100/k have Fₖ(T) = qᵏ, so the repair time is a geometric series."""
+    chance = -math.expm1(-age / 100)
+    repair_time = 5 * chance / (1 - chance / ratio)
+    return (30 * repair_time + per_repair * math.expm1(age / 100) + price) / (age + repair_time)
+
+
+@pytest.mark.parametrize(
+    ("ratio", "price", "per_repair", "oldest"),
+    [
+        (0.95, 8000, 0, 299.57),
+        (0.95, 8900, 0, 299.57),
+        (0.9, 6873, 0, 230.25),
+        (1, 30_000, 0, 1500),
+        (1, 40_000, 200, 1500),
+    ],
+)
+def test_a_harmonic_series_is_solved_where_it_needs_very_many_stages(ratio, price, per_repair, oldest):
+    one = system(
+        AlphaSeriesProcess(Exponential(100), 1),
+        geometric(5, ratio),
+        replacement_cost=price,
+        cost_per_repair=per_repair,
+    )
+    ages = [0.3 * oldest, 0.98 * oldest, 0.999 * oldest]
+    solution = solve_working_age(one, times=ages, work_factor=0.2)
+    best = minimum(lambda age: harmonic_loss(age, ratio, price, per_repair), 100, oldest)
+    assert solution.optimum.time == pytest.approx(best.x, rel=1e-5)
+    assert solution.optimum.cost_rate + 10 == pytest.approx(best.fun, rel=1e-9)
+    assert solution.curve.cost_rate + 10 == pytest.approx(
+        [harmonic_loss(age, ratio, price, per_repair) for age in ages], rel=1e-8
+    )
+
+
+def test_a_replacement_that_cannot_pay_off_before_the_critical_age_needs_no_series(monkeypatch):
+    # Below 117, R / T is above c + r = 30, and so is the loss rate, which is a mean of the two.
+    monkeypatch.delattr(np, "convolve")
+    one = system(AlphaSeriesProcess(Weibull(0.5, 50), 1), geometric(5, 0.9), replacement_cost=3520)
+    solution = solve_working_age(one, times=())
+    assert solution.converges_below < 117
+    assert (solution.status, solution.limit_cost_rate) == ("never_replace", 20)
+
+
+def test_a_curve_reaches_ages_at_which_repairs_have_only_just_swamped_the_rest():
+    # At these ages the repair time dwarfs all else, so the cost rate is that of repairing.
+    one = system(AlphaSeriesProcess(Exponential(100), 0.95), LAM.repair)
+    curve = solve_working_age(one, times=[500, 1000], work_factor=0.2).curve
+    assert curve.cost_rate == pytest.approx([20, 20], rel=1e-8)
+
+
+def test_a_curve_with_too_many_stages_is_refused_before_they_are_started(monkeypatch):
+    one = system(AlphaSeriesProcess(Exponential(100), 0.5), geometric(5, 1 - 1e-9))
+    stages, convolve = [], np.convolve
+    monkeypatch.setattr(np, "convolve", lambda *pair: stages.append(1) or convolve(*pair))
+    with pytest.raises(InputError, match="the curve reaches too far"):
+        solve_working_age(one, times=[53_000])
+    assert len(stages) < 2000

@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import optimize
 
-from wearline.solver.numerics import Array
+from wearline.solver.numerics import Array, Values
 from wearline.solver.results import NEAR_OPTIMAL, Optimum
 from wearline.solver.working_age.allowance import TooMuchWorkError
 from wearline.solver.working_age.bounds import Reached
+from wearline.solver.working_age.harmonic import MOST_CONVOLVED, has_exact_sum
 from wearline.solver.working_age.problem import Problem, Totals
 from wearline.solver.working_age.search import Candidate, Search
 from wearline.solver.working_age.stencil import lowest_points
@@ -19,6 +20,8 @@ from wearline.solver.working_age.windows import DEPTH, AgeCosts, Window, compute
 _CURVE_POINTS = 120
 _CURVE_FAILURES = 40
 _CURVE_STAGES = 1000
+# The cost has a pole at the critical age, so one step covers at most this share of the way there.
+_APPROACH = 0.8
 
 
 class AgeSearch(Search):
@@ -27,10 +30,21 @@ class AgeSearch(Search):
         self.costs = AgeCosts(problem, converges_below)
 
     def stages_needed(self, age: float) -> float:
-        return stages_needed(self.problem, age)[0] if age < self.costs.converges_below else math.inf
+        if age >= self.costs.converges_below:
+            return math.inf
+        count = stages_needed(self.problem, age)[0]
+        return min(count, MOST_CONVOLVED) if has_exact_sum(self.problem, age) else count
 
     def most_stages(self, age: float) -> float:
+        if has_exact_sum(self.problem, age):
+            return MOST_CONVOLVED
         return self.stages_needed(age) if self.problem.runs_out_slowly else super().most_stages(age)
+
+    def first_top(self, most_failures: float) -> float:
+        return min(super().first_top(most_failures), _APPROACH * self.costs.converges_below)
+
+    def _next_top(self) -> float:
+        return min(super()._next_top(), self.top + _APPROACH * (self.costs.converges_below - self.top))
 
     def scan(self, top: float) -> tuple[Candidate, float, float]:
         window = self.costs.add_window(top)
@@ -44,18 +58,42 @@ class AgeSearch(Search):
 
     def no_later_age_beats(self, rate: float) -> bool:
         problem = self.problem
+        repairs_only_add = self._repairs_only_add(rate)
         if not self.top:
+            if repairs_only_add and self._diverges_too_soon(rate, 0.0, 0.0):
+                return True
             return problem.bounds.no_later_age_beats(rate, problem.at_age_zero)
-        repairs_only_add = bool(rate <= problem.system.downtime_loss_rate) or problem.system.repair is None
         if problem.truncation.overflows(self.top):
             return repairs_only_add
         window = next(window for window in self.costs.windows if window.lattice.top == self.top)
+        last = Totals(*window.totals[:, window.lattice.last])
+        if repairs_only_add and self._diverges_too_soon(rate, last.repair_time, last.repairs):
+            return True
+        if repairs_only_add and has_exact_sum(problem, self.top):
+            # The surplus is convex, so once it is positive and rising it stays so.
+            ends = Totals(*window.totals[:, window.nodes][:, -2:])
+            before, at_top = np.asarray((problem.loss(ends) - rate) * problem.cycle_length(ends))
+            return bool(at_top >= max(before, 0))
         reached = problem.reached(window.lattice, window.cdfs, Totals(*window.totals).repairs, window.settled)
         if problem.bounds.no_later_age_beats(rate, reached):
             return True
         count = window.cdfs.size
         steep = self.stages_needed(2 * self.top) > 3 * count + 100
         return steep and repairs_only_add and self._first_repairs_rule_out(rate, count // 3 + 20)
+
+    def _repairs_only_add(self, rate: float) -> bool:
+        """Whether every repair, with its fixed cost, loses at least `rate` for as long as it lasts."""
+        system = self.problem.system
+        if system.repair is None or rate <= system.downtime_loss_rate:
+            return True
+        first_gain = (rate - system.downtime_loss_rate) * np.exp(system.repair.log_mean(1.0))
+        return bool(system.repair.trend <= 0 and first_gain <= system.cost_per_repair)
+
+    def _diverges_too_soon(self, rate: float, repair_time: Values, repairs: Values) -> bool:
+        """Whether a cycle with at least these repairs would be too dear even at the critical age."""
+        critical_age = self.costs.converges_below
+        best_case = Totals(repair_time, repairs, 0.0, critical_age)
+        return critical_age < math.inf and bool(self.problem.loss(best_case) >= rate)
 
     def _first_repairs_rule_out(self, rate: float, count: int) -> bool:
         """Where later ages need far more stages, the first `count` of them may cost enough by themselves."""

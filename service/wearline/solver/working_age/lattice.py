@@ -51,7 +51,7 @@ class Lattice:
 
     @cached_property
     def ages(self) -> Array:
-        return (np.arange(self.size) - self.zero) * self.step
+        return (np.arange(self.size, dtype=np.float64) - self.zero) * self.step
 
     @cached_property
     def below_top(self) -> Array:
@@ -105,6 +105,10 @@ def partial_sums(
         yield _sums(lattice, np.array([last + 1.0]), [adder.add(total, rest)])
 
 
+def refusal_cause(lattice: Lattice) -> str:
+    return TOO_SHARP if lattice.points > 4096 else TOO_MANY_STAGES
+
+
 def _sums(lattice: Lattice, counts: Array, totals: list[_Measure]) -> Sums:
     masses = np.array([total.masses for total in totals])
     at_top = np.maximum(np.abs(masses @ lattice.below_top), _TINY)
@@ -120,7 +124,7 @@ class _Adder:
     def __init__(self, lattice: Lattice, allowance: Allowance) -> None:
         self.lattice, self.allowance = lattice, allowance
         self.size, self.zero = lattice.size, lattice.zero
-        self.cause = TOO_SHARP if lattice.points > 4096 else TOO_MANY_STAGES
+        self.cause = refusal_cause(lattice)
         self.nothing = _Measure((np.arange(self.size) == self.zero).astype(float), -self.zero, 0.0, 0.0)
 
     def add(self, total: _Measure, kernel: _Measure) -> _Measure:
@@ -161,7 +165,8 @@ class _Adder:
         first_nodes = (cell.astype(int) + width * np.arange(len(cell))[:, None]).ravel()
         nodes_hit = first_nodes + np.arange(OFFSETS.size)[:, None]
         shares = BASIS @ moments.reshape(OFFSETS.size, -1)
-        masses = np.bincount(nodes_hit.ravel(), shares.ravel(), len(cell) * width).reshape(-1, width)
+        binned = np.bincount(nodes_hit.ravel(), shares.ravel(), len(cell) * width)
+        masses = np.asarray(binned, dtype=np.float64).reshape(-1, width)
         masses[:, REACH - 1] += np.exp(pieces.log_below - log_units)
         # Thousands of stages would multiply any error in the total mass, so it is set exactly.
         log_units = np.where(pieces.above < 0.5, np.log((1 - pieces.above) / masses.sum(axis=1)), log_units)

@@ -8,7 +8,7 @@ from wearline.errors import InputError
 from wearline.solver.results import LEAST_SAVING, beats_limit
 from wearline.solver.working_age.allowance import TOO_MANY_STAGES, TooMuchWorkError
 from wearline.solver.working_age.problem import Problem
-from wearline.solver.working_age.windows import WINDOW_STAGE_WORK
+from wearline.solver.working_age.windows import least_stage_work
 
 _OLDEST = 1e170
 _FIRST_FAILURES = 300
@@ -62,7 +62,8 @@ class Search(ABC):
             return None
         # Later ages cannot be ruled out before the windows reach the best policy N.
         count, age = self.problem.bounds.typical_cycle(math.inf, log_span=100)
-        self.problem.allowance.require(min(count, self.most_stages(age)) * WINDOW_STAGE_WORK, TOO_MANY_STAGES)
+        stages = min(count, self.most_stages(age))
+        self.problem.allowance.require(stages * least_stage_work(self.problem), TOO_MANY_STAGES)
         self.extend_up()
         while not self._no_earlier_age_beats(self.rate_to_beat) and not self.at_age_zero():
             self.extend_down()

@@ -30,9 +30,11 @@ class Stages:
     @cached_property
     def compound(self) -> bool:
         """Whether a stage is no multiple of the base. A run of exponential shock intervals is exponential."""
-        return isinstance(self.process, ExtremeShockProcess) and not (
-            isinstance(self.base, WeibullForm | Gamma) and power_at_zero(self.base) == 1
-        )
+        return isinstance(self.process, ExtremeShockProcess) and not self.exponential
+
+    @property
+    def exponential(self) -> bool:
+        return isinstance(self.base, WeibullForm | Gamma) and power_at_zero(self.base) == 1
 
     @property
     def never_ages(self) -> bool:
@@ -70,7 +72,7 @@ class Stages:
         if not self.compound:
             return self._base_exponent(log_rates + log_factors)
         exponent = self._base_exponent(log_rates)
-        return np.logaddexp(0, exponent + np.log(-np.expm1(-exponent)) + log_factors)  # type: ignore[no-any-return]
+        return np.logaddexp(0, exponent + np.log(-np.expm1(-exponent)) + log_factors)
 
     @cached_property
     def _exponent_table(self) -> tuple[Array, Array]:

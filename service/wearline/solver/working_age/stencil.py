@@ -17,7 +17,7 @@ def _lagrange(node: int) -> Array:
 
 
 # One row per node, one column per power of the position in the cell.
-BASIS = np.array([_lagrange(node) for node in OFFSETS])
+BASIS = np.array([_lagrange(node) for node in OFFSETS.tolist()])
 _CELL_INTEGRALS = BASIS @ (1 / np.arange(1, OFFSETS.size + 1))
 _END_CORRECTION = np.cumsum(_CELL_INTEGRALS[::-1])[::-1][1:] - (OFFSETS[:-1] <= 0)
 _ZOOM = 32

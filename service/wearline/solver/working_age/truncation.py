@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wearline.solver.numerics import Array
+from wearline.solver.numerics import Array, Mask
 from wearline.solver.system import DeterioratingSystem
 from wearline.solver.working_age.convergence import converges_below, lengthens_doubly, wears_out
 from wearline.solver.working_age.stages import Stages
@@ -65,7 +65,7 @@ class Truncation:
             self._tables[span] = np.cumsum(self._widths[:, None] * exponents, axis=0)
         return np.minimum((np.exp(log_rates + math.log(age)) - self._tables[span]).min(axis=1), 0)  # type: ignore[no-any-return]
 
-    def first_count(self, enough: Array) -> float:
+    def first_count(self, enough: Mask) -> float:
         """The first of `counts` that is marked as enough; the cap if none is."""
         return float(self.counts[enough.argmax()]) if enough.any() else self.cap
 
@@ -111,3 +111,8 @@ class Truncation:
         if self.system.repair is None or self.system.repair.trend <= 0:
             return self.cap
         return self.first_count(self._log_repair_means > math.log(age / TRUNCATION_ERROR))
+
+    def may_swamp(self, age: float) -> bool:
+        """Whether the expected repair time could ever be that long."""
+        log_terms = self._log_repair_means + self.log_cdf_bounds(age) + np.log(self._widths)
+        return bool(np.logaddexp.reduce(log_terms) > math.log(age / TRUNCATION_ERROR / 1000))

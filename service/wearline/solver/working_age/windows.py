@@ -11,7 +11,8 @@ import numpy as np
 
 from wearline.solver.numerics import Array, Mask
 from wearline.solver.working_age.allowance import TOO_MANY_STAGES, TOO_SHARP, TooMuchWorkError
-from wearline.solver.working_age.lattice import STAGE_WORK, Lattice, Sums, partial_sums
+from wearline.solver.working_age.harmonic import MOST_CONVOLVED, exact_totals, has_exact_sum
+from wearline.solver.working_age.lattice import STAGE_WORK, Lattice, Sums, partial_sums, refusal_cause
 from wearline.solver.working_age.problem import Problem, Totals
 from wearline.solver.working_age.stencil import interpolate, mass_below
 from wearline.solver.working_age.truncation import TRUNCATION_ERROR
@@ -21,12 +22,18 @@ TOLERANCE = 2e-7
 FIRST_POINTS = 128
 # A window reaches down to at most this share of its top.
 DEPTH = 8
-# The least work that one stage of a window takes.
-WINDOW_STAGE_WORK = 4 * STAGE_WORK
+_EXACT_NODE_WORK = 500
 _MOST_POINTS = 2**17
 _SWAMPED = 1e-9
 # Where the working times run out slowly, those after this stage are added as one.
 _LUMP_AFTER = 500
+# Past this many stages, a window for a curve may stop once the ages near its top are swamped.
+_NARROW_AFTER = 2000
+
+
+def least_stage_work(problem: Problem) -> float:
+    """The least work that one stage of a window takes. Stages that are all alike share their masses."""
+    return STAGE_WORK * (3 if problem.system.working.trend == 0 else 5.5)
 
 
 def block_size(lattice: Lattice) -> int:
@@ -146,9 +153,14 @@ def _overflowed_window(problem: Problem, top: float) -> Window:
     return Window(lattice, first, totals, np.zeros(lattice.last + 1 - first), np.zeros(1))
 
 
-def _evaluate(problem: Problem, lattice: Lattice, count: float, complete: bool) -> tuple[Array, Mask, Array]:
+def _evaluate(
+    problem: Problem, lattice: Lattice, count: float, complete: bool, cover: float
+) -> tuple[Array, Mask, Array]:
     """The totals at each node, the nodes at which they are valid, and each Fₖ at the top."""
     series, top = _Series(problem, lattice), lattice.top
+    if count > MOST_CONVOLVED and has_exact_sum(problem, top):
+        problem.allowance.spend(_EXACT_NODE_WORK * lattice.size, TOO_SHARP)
+        return exact_totals(problem, lattice.ages), np.ones(lattice.size, dtype=bool), np.zeros(1)
     swamped_after = problem.truncation.swamped_after(top)
     if lumped := problem.runs_out_slowly and count == _LUMP_AFTER:
         # A finer lattice lumps later, so that comparing two of them tests the lump as well.
@@ -157,7 +169,7 @@ def _evaluate(problem: Problem, lattice: Lattice, count: float, complete: bool) 
         series.add(sums)
         if swamped_after <= sums.counts[-1] < count:
             swamped = series.swamped()
-            if swamped[lattice.zero + lattice.points // 2 : lattice.last + 1].all():
+            if swamped[lattice.last - int(cover * lattice.points) : lattice.last + 1].all():
                 return series.totals(complete=False), swamped, np.append(np.concatenate(series.cdfs), 0.0)
     if complete and count < problem.cap:
         series.add_settled_stages()
@@ -166,23 +178,31 @@ def _evaluate(problem: Problem, lattice: Lattice, count: float, complete: bool) 
     return totals, totals[0] > least_repair_time, np.concatenate(series.cdfs)
 
 
-def compute_window(problem: Problem, top: float) -> Window:
+def compute_window(problem: Problem, top: float, may_be_narrow: bool = False) -> Window:
     if problem.truncation.overflows(top / DEPTH):
         return _overflowed_window(problem, top)
     count, complete = stages_needed(problem, top)
-    fewest = min(count, problem.truncation.swamped_after(top))
-    problem.allowance.require(fewest * WINDOW_STAGE_WORK, TOO_MANY_STAGES)
+    truncation, allowance = problem.truncation, problem.allowance
+    # The least share of the ages below `top` that the window has to cover.
+    cover = 1 / 32 if may_be_narrow and count > _NARROW_AFTER and truncation.may_swamp(top) else 1 / 2
+    if count > _NARROW_AFTER and not has_exact_sum(problem, top):
+        may_stop_early = truncation.may_swamp(top * (1 - cover))
+        fewest = min(count, truncation.swamped_after(top)) if may_stop_early else count
+        allowance.require(fewest * least_stage_work(problem), TOO_MANY_STAGES)
 
-    coarse = Lattice(top, FIRST_POINTS)
-    coarse_totals = _evaluate(problem, coarse, count, complete)[0]
+    coarse, left = Lattice(top, FIRST_POINTS), allowance.left
+    coarse_totals = _evaluate(problem, coarse, count, complete, cover)[0]
     while True:
         fine = refined(coarse)
-        totals, valid, cdfs = _evaluate(problem, fine, count, complete)
+        # A finer lattice takes more work than the last did.
+        allowance.require(left - allowance.left, refusal_cause(fine))
+        left = allowance.left
+        totals, valid, cdfs = _evaluate(problem, fine, count, complete, cover)
         nodes = np.arange(fine.zero + fine.points // DEPTH, fine.last + 1)
         rough = interpolate(coarse_totals, coarse.zero + (nodes - fine.zero) / 2)
         errors = problem.disagreement(Totals(*rough), Totals(*totals[:, nodes]))
         trusted = trusted_run((errors <= TOLERANCE) & valid[nodes])
-        if trusted.sum() > fine.points // 2:
+        if trusted.sum() > cover * fine.points:
             first, errors = int(nodes[trusted][0]), errors[trusted] + TRUNCATION_ERROR
             return Window(fine, first, totals, errors, cdfs, settled=complete and count < problem.cap)
         coarse, coarse_totals = fine, totals
@@ -196,13 +216,13 @@ class AgeCosts:
     converges_below: float = math.inf
     windows: list[Window] = field(default_factory=list)
 
-    def add_window(self, top: float) -> Window:
-        self.windows.append(compute_window(self.problem, top))
+    def add_window(self, top: float, may_be_narrow: bool = False) -> Window:
+        self.windows.append(compute_window(self.problem, top, may_be_narrow))
         return self.windows[-1]
 
-    def window_at(self, age: float) -> Window:
+    def window_at(self, age: float, may_be_narrow: bool = False) -> Window:
         covering = (window for window in self.windows if window.low <= age <= window.lattice.top)
-        return next(covering, None) or self.add_window(age)
+        return next(covering, None) or self.add_window(age, may_be_narrow)
 
     def totals_at(self, age: float) -> Totals:
         return Totals(*(float(total[0]) for total in self.window_at(age).at(np.array([age]))))
@@ -215,7 +235,7 @@ class AgeCosts:
         losses, error = np.full(ages.size, float(self.problem.system.downtime_loss_rate)), 0.0
         wanted = ages < self.converges_below
         while wanted.any():
-            window = self.window_at(float(ages[wanted].max()))
+            window = self.window_at(float(ages[wanted].max()), may_be_narrow=True)
             inside = wanted & (ages >= window.low) & (ages <= window.lattice.top)
             losses[inside] = self.problem.loss(window.at(ages[inside]))
             error = max(error, float(window.error_at(ages[inside]).max()))
