@@ -1,11 +1,11 @@
 """Whole fleets in one call: against ReLife, against single requests, and as the fleet grows."""
 
+import gc
 import json
 import sys
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
 from multiprocessing import get_context
 from typing import Any
 
@@ -30,6 +30,9 @@ ASSETS = 10_000
 def weibull_fleet(count: int) -> Array:
     """Rows of shapes, scales and cost ratios."""
     return np.random.default_rng(0).uniform([1.5, 500, 3], [4, 5000, 20], (count, 3)).T.copy()
+
+
+FLEET = weibull_fleet(ASSETS)
 
 
 def age_assets(count: int) -> list[dict[str, Any]]:
@@ -85,48 +88,47 @@ def independent_time(shape: float, scale: float, ratio: float) -> float:
     return scale * float(brentq(condition, 0.05, 3, xtol=1e-15))
 
 
-def relife_times(fleet: Array) -> Array:
-    shapes, scales, ratios = fleet
+def relife_times() -> Array:
+    shapes, scales, ratios = FLEET
     with warnings.catch_warnings(action="ignore"):
         policy = AgeReplacementPolicy(RelifeWeibull(shapes, 1 / scales))
         return np.ravel(policy.compute_optimal_ar(cf=ratios, cp=1.0))
 
 
-def relife_seconds() -> float:
-    return median_seconds(partial(relife_times, weibull_fleet(ASSETS)))[0]
+def our_times() -> Array:
+    shapes, scales, ratios = FLEET[:, :, None]
+    lifetime = Weibull(shapes, scales)
+    return age_optima(
+        AgeReplacement(lifetime=lifetime, planned_cost=np.ones_like(ratios), failure_cost=ratios)
+    ).time
 
 
 def against_relife(report: Report) -> None:
-    shapes, scales, ratios = fleet = weibull_fleet(ASSETS)
+    """ReLife has two speeds, and both are shown.
 
-    relife = partial(relife_times, fleet)
-
-    def ours() -> Array:
-        lifetime = Weibull(shapes[:, None], scales[:, None])
-        planned = np.ones((ASSETS, 1))
-        return age_optima(
-            AgeReplacement(lifetime=lifetime, planned_cost=planned, failure_cost=ratios[:, None])
-        ).time
-
-    # Until a process has freed a large block, glibc hands ReLife's arrays back to the system at every step.
-    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
-        in_a_fresh_process = fresh.submit(relife_seconds).result()
-    with server() as running:
-        theirs, solver, over_http = median_seconds(
-            relife, ours, batch_call(running.url, "age", age_assets(ASSETS))
+    In a new process, glibc returns its large temporaries to the system at every step. Once a process has
+    freed a larger block, as this one has after a batch, glibc keeps them and ReLife is much quicker.
+    """
+    with ProcessPoolExecutor(1, get_context("spawn")) as new, server() as running:
+        in_turns = new.submit(median_seconds, relife_times, our_times, repeats=11).result()
+        new_relife, over_http, warm_relife, warm_solver = median_seconds(
+            lambda: new.submit(relife_times).result(),
+            batch_call(running.url, "age", age_assets(ASSETS)),
+            relife_times,
+            our_times,
+            repeats=11,
         )
-    report.note(f"ReLife {theirs:.2f} s; solver {solver * 1000:.1f} ms; over HTTP {over_http:.2f} s")
-    report.at_least("age solver, times faster than ReLife", theirs / solver, 60)
-    report.at_least("age over HTTP, times faster than ReLife in process", theirs / over_http, 3)
-    ratios_to_fresh = (
-        f"solver {in_a_fresh_process / solver:.0f} times faster, HTTP {in_a_fresh_process / over_http:.1f}"
-    )
-    report.note(f"in a fresh process ReLife takes {in_a_fresh_process:.2f} s: {ratios_to_fresh}")
-    exact = np.array([independent_time(*asset) for asset in fleet.T])
-    report.at_most("worst relative error of T*", float(np.abs(ours() / exact - 1).max()), 1e-9)
-    report.note(
-        f"ReLife's T* is over 1% out for {np.count_nonzero(~(np.abs(relife() / exact - 1) < 0.01))} assets"
-    )
+    for state, (relife, solver), beside_http in (
+        ("a new process", in_turns, new_relife),
+        ("a warm heap", (warm_relife, warm_solver), warm_relife),
+    ):
+        report.note(f"{state}: ReLife {relife:.3f} s, solver {solver * 1000:.1f} ms, HTTP {over_http:.3f} s")
+        report.at_least(f"age solver, times faster than ReLife with {state}", relife / solver, 60)
+        report.at_least(f"age over HTTP, times faster than ReLife with {state}", beside_http / over_http, 3)
+    exact = np.array([independent_time(*asset) for asset in FLEET.T])
+    report.at_most("worst relative error of T*", float(np.abs(our_times() / exact - 1).max()), 1e-9)
+    wrong = np.count_nonzero(~(np.abs(relife_times() / exact - 1) < 0.01))
+    report.note(f"ReLife's T* is over 1% out for {wrong} assets")
 
 
 def against_single_requests(report: Report) -> None:
@@ -154,6 +156,7 @@ def growth(report: Report, policy: str, make_assets: Callable[[int], list[dict[s
 
 
 if __name__ == "__main__":
+    gc.disable()  # As timeit does, in this process only: the client's collector is not what is measured.
     fleets = Report("Fleets")
     against_relife(fleets)
     against_single_requests(fleets)

@@ -111,7 +111,7 @@ def _share_the_interpreter(is_busy: Callable[[], bool]) -> None:
     # made up for while no batch runs, when it takes milliseconds.
     gc.collect()
     gc.freeze()
-    gc.set_threshold(5000, 5, 200)
+    gc.set_threshold(50_000, 2, 50)
 
     def collect_when_idle() -> None:
         while True:

@@ -49,8 +49,8 @@ def solve_batch(policy: Policy[Any, Any], assets: Sequence[Any], limits: Limits)
 
 def results_as_json(chunks: Iterable[list[Result]]) -> bytes:
     """The batch answer, written chunk by chunk so that the results never all exist as objects."""
-    parts = [orjson.dumps(chunk)[1:-1] for chunk in chunks if chunk]
-    return b"".join([b'{"results":[', b",".join(parts), b"]}"])
+    parts = [part for chunk in chunks if chunk for part in (b",", memoryview(orjson.dumps(chunk))[1:-1])]
+    return b"".join([b'{"results":[', *parts[1:], b"]}"])
 
 
 class UnreadRow(InputError):  # noqa: N818 - it stands in for an asset, and is never raised
@@ -120,7 +120,7 @@ def _result(asset_id: str | None, outcome: Outcome) -> Result:
             "warnings": [],
             "errors": [error.model_dump() for error in field_errors(outcome)],
         }
-    result = {"id": asset_id, **outcome, "errors": []}
+    result = {"id": asset_id, **outcome, "errors": ()}
     if warnings := outcome["warnings"]:
         result["warnings"] = [warning.model_dump() for warning in warnings]
     return result

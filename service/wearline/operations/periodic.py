@@ -11,7 +11,7 @@ from wearline.schemas.base import Caution
 from wearline.solver.block import solve_block
 from wearline.solver.imperfect_repair import SIGNIFICANT_ERRORS, solve_imperfect_repair
 
-_AT_INTERVALS = wording.Actions("Replace at intervals of {} and at each failure", "Run to failure")
+_AT_INTERVALS = wording.Actions("Replace at intervals of ", " and at each failure", "Run to failure")
 
 
 def _block(request: schemas.BlockRequest, limits: Limits, times: list[float] | None) -> dict[str, Any]:

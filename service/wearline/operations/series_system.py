@@ -16,7 +16,8 @@ from wearline.solver.results import Solution
 from wearline.solver.series_system import solve_series_system
 
 _ACTIONS = wording.Actions(
-    "Replace the system at age {}, or at a critical failure if sooner",
+    "Replace the system at age ",
+    ", or at a critical failure if sooner",
     "Replace the system only at a critical failure",
 )
 

@@ -10,14 +10,14 @@ from wearline.limits import Limits
 from wearline.operations import wording
 from wearline.operations.columns import columns_of_requests
 from wearline.operations.declaration import Policy, curve_times
-from wearline.schemas.answers import TimeAnswer, finite, time_points
+from wearline.schemas.answers import TimeAnswer, time_points
 from wearline.schemas.base import Caution
 from wearline.schemas.classic import AGE_EXAMPLES, MINIMAL_REPAIR_EXAMPLES, AgeRequest, MinimalRepairRequest
 from wearline.solver.age import AgeReplacement, age_optima, solve_age
 from wearline.solver.fleets import solve_in_groups
 from wearline.solver.minimal_repair import minimal_repair_optima, solve_minimal_repair
 from wearline.solver.numerics import Values
-from wearline.solver.results import NEAR_OPTIMAL
+from wearline.solver.results import NEAR_OPTIMAL, Solution
 from wearline.solver.single_hazard import FleetOptima
 
 _STEEP_DISCOUNT = Caution(
@@ -25,27 +25,21 @@ _STEEP_DISCOUNT = Caution(
     message="Money loses over 99% of its value within one mean life. Is discount_rate per the same unit of "
     "time as the lifetime?",
 )
-_AT_AGE = wording.Actions("Replace at age {}, or at failure if sooner", "Run to failure")
+_AT_AGE = wording.Actions("Replace at age ", ", or at failure if sooner", "Run to failure")
 _CHUNK = 2000
+_NULL = np.array(None)
 
 
 def _decisions(optima: FleetOptima, actions: wording.Actions) -> list[dict[str, Any]]:
     """Straight from the arrays, since a `Solution` per asset would cost more than solving it."""
-
-    def decision(
-        time: float, cost: float, limit: float, length: float, low: float, high: float
-    ) -> dict[str, Any]:
-        if math.isnan(time):
-            summary = wording.without_plan(actions, limit)
-            return {
-                "status": "never_replace",
-                "optimum": None,
-                "limit_cost_rate": finite(limit),
-                "summary": summary,
-                "warnings": [],
-            }
-        share = 1 - cost / limit
-        return {
+    shares = 1 - optima.cost_rate / optima.limit_cost_rate
+    lengths, lows, highs = optima.details()
+    limits, highs = (np.where(np.isinf(column), _NULL, column) for column in (optima.limit_cost_rate, highs))
+    columns = (
+        column.tolist() for column in (optima.time, optima.cost_rate, shares, limits, lengths, lows, highs)
+    )
+    return [
+        {
             "status": "optimal",
             "optimum": {
                 "n": None,
@@ -54,15 +48,16 @@ def _decisions(optima: FleetOptima, actions: wording.Actions) -> list[dict[str, 
                 "availability": None,
                 "cycle_length": length,
                 "n_range": None,
-                "time_range": {"low": low, "high": finite(high)},
+                "time_range": {"low": low, "high": high},
             },
-            "limit_cost_rate": finite(limit),
+            "limit_cost_rate": limit,
             "summary": wording.with_plan(actions, time, cost, share),
-            "warnings": [wording.SMALL_SAVING] if share < NEAR_OPTIMAL else [],
+            "warnings": (wording.SMALL_SAVING,) if share < NEAR_OPTIMAL else (),
         }
-
-    columns = optima.time, optima.cost_rate, optima.limit_cost_rate, *optima.details()
-    return list(map(decision, *(column.tolist() for column in columns)))
+        if time > 0
+        else wording.age_decision(Solution("never_replace", None, limit), actions)
+        for time, cost, share, limit, length, low, high in zip(*columns, strict=True)
+    ]
 
 
 def _decide_age(columns: AgeRequest) -> list[dict[str, Any]] | None:
@@ -71,7 +66,7 @@ def _decide_age(columns: AgeRequest) -> list[dict[str, Any]] | None:
         return None
     decisions = _decisions(age_optima(problem), _AT_AGE)
     for row in np.flatnonzero(_is_steep(problem)):
-        decisions[row]["warnings"].append(_STEEP_DISCOUNT)
+        decisions[row]["warnings"] = [*decisions[row]["warnings"], _STEEP_DISCOUNT]
     return decisions
 
 

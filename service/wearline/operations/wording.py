@@ -35,18 +35,20 @@ def rate(cost_rate: float) -> str:
 
 
 class Actions(NamedTuple):
-    """What to do at the best age, with {} for that age; and what to do if there is none."""
+    """What to do, as the words before and after the best age; and what to do if there is none."""
 
-    planned: str
+    before: str
+    after: str
     unplanned: str
 
 
-REPAIR_UNTIL = Actions("Replace at age {} and repair until then", "Keep repairing")
+REPAIR_UNTIL = Actions("Replace at age ", " and repair until then", "Keep repairing")
 
 
 def with_plan(actions: Actions, time: float, cost_rate: float, saved_share: float) -> str:
     against = f", {saved_share * 100:.2g}% less than with no plan" if saved_share < 0.99 else ""
-    return f"{actions.planned.format(figure(time))}, for {rate(cost_rate)}{against}."
+    before, after, _ = actions
+    return f"{before}{figure(time)}{after}, for a cost of {figure(cost_rate)} per unit of time{against}."
 
 
 def without_plan(actions: Actions, limit_cost_rate: float) -> str:

@@ -98,7 +98,6 @@ class RenewalEvents(Events):
         start, width = self._edges[-1], self._width
         log_times = start + width * (_RADAU + 1) / 2
         row, log_failure, weight = self._quadrature(log_times)
-        self._work.spend(3 * row.size + 20_000, _REMEDY)
 
         cumulative = self.distribution.cumulative_hazard_at_log(log_times)
         unexplained = -np.expm1(-cumulative) - _FIRST_HAZARD * np.exp(-cumulative)
@@ -158,6 +157,7 @@ class RenewalEvents(Events):
         row = np.concatenate([late_row, early_row])
         log_part = np.concatenate([log_gap, log_early])
         log_rest = log_times[row] + np.log1p(-np.exp(log_part - log_times[row]))
+        self._work.spend(3 * row.size + 20_000, _REMEDY)
         split = len(late_row)
         log_failure = np.concatenate([log_rest[:split], log_early])
         weight = np.concatenate([late_weight * np.exp(log_gap - log_rest[:split]), early_weight])
