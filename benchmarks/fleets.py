@@ -107,10 +107,11 @@ def against_relife(report: Report) -> None:
     """ReLife has two speeds, and both are shown.
 
     In a new process, glibc returns its large temporaries to the system at every step. Once a process has
-    freed a larger block, as this one has after a batch, glibc keeps them and ReLife is much quicker.
+    freed a larger block, glibc keeps them and ReLife is much quicker.
     """
     with ProcessPoolExecutor(1, get_context("spawn")) as new, server() as running:
         in_turns = new.submit(median_seconds, relife_times, our_times, repeats=11).result()
+        np.ones(3_000_000)  # Freed at once, which warms this process's heap.
         new_relife, over_http, warm_relife, warm_solver = median_seconds(
             lambda: new.submit(relife_times).result(),
             batch_call(running.url, "age", age_assets(ASSETS)),

@@ -120,7 +120,9 @@ def _result(asset_id: str | None, outcome: Outcome) -> Result:
             "warnings": [],
             "errors": [error.model_dump() for error in field_errors(outcome)],
         }
-    result = {"id": asset_id, **outcome, "errors": ()}
-    if warnings := outcome["warnings"]:
+    # The id comes first. An outcome that has kept a place for it is not copied, which shows in a large batch.
+    result = outcome if "id" in outcome else {"id": None, **outcome}
+    result["id"], result["errors"] = asset_id, ()
+    if warnings := result["warnings"]:
         result["warnings"] = [warning.model_dump() for warning in warnings]
     return result

@@ -89,7 +89,9 @@ def _check_structure(text: str, limits: Limits) -> None:
     """Before parsing, which builds every value. It goes in steps, so that other threads get their turn."""
     depth, values, in_string, escape = 0, 0, False, b""
     for at in range(0, len(text), _STEP):
-        unescaped = (escape + text[at : at + _STEP].encode()).replace(b"\\\\", b"").replace(b'\\"', b"")
+        unescaped = escape + text[at : at + _STEP].encode()
+        if b"\\" in unescaped:
+            unescaped = unescaped.replace(b"\\\\", b"").replace(b'\\"', b"")
         escape = b"\\" if unescaped.endswith(b"\\") else b""
         marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE), dtype=np.uint8)
         quotes = marks == ord('"')

@@ -33,6 +33,7 @@ _NULL = np.array(None)
 def _decisions(optima: FleetOptima, actions: wording.Actions) -> list[dict[str, Any]]:
     """Straight from the arrays, since a `Solution` per asset would cost more than solving it."""
     shares = 1 - optima.cost_rate / optima.limit_cost_rate
+    summaries = wording.with_plans(actions, optima.time, optima.cost_rate, shares)
     lengths, lows, highs = optima.details()
     limits, highs = (np.where(np.isinf(column), _NULL, column) for column in (optima.limit_cost_rate, highs))
     columns = (
@@ -40,6 +41,7 @@ def _decisions(optima: FleetOptima, actions: wording.Actions) -> list[dict[str, 
     )
     return [
         {
+            "id": None,
             "status": "optimal",
             "optimum": {
                 "n": None,
@@ -51,12 +53,12 @@ def _decisions(optima: FleetOptima, actions: wording.Actions) -> list[dict[str, 
                 "time_range": {"low": low, "high": high},
             },
             "limit_cost_rate": limit,
-            "summary": wording.with_plan(actions, time, cost, share),
+            "summary": summary,
             "warnings": (wording.SMALL_SAVING,) if share < NEAR_OPTIMAL else (),
         }
         if time > 0
         else wording.age_decision(Solution("never_replace", None, limit), actions)
-        for time, cost, share, limit, length, low, high in zip(*columns, strict=True)
+        for time, cost, share, limit, length, low, high, summary in zip(*columns, summaries, strict=True)
     ]
 
 

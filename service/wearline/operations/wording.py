@@ -3,9 +3,12 @@
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from wearline.schemas.answers import decision_fields
 from wearline.schemas.base import Caution
 from wearline.schemas.processes import DeterioratingSystemRequest, PartialProductProcess
+from wearline.solver.numerics import Values
 from wearline.solver.results import LEAST_SAVING, NEAR_OPTIMAL, Solution
 
 SMALL_SAVING = Caution(
@@ -42,13 +45,25 @@ class Actions(NamedTuple):
     unplanned: str
 
 
+_SAVINGS = ["", *(f", {percent}% less than with no plan" for percent in range(1, 100))]
 REPAIR_UNTIL = Actions("Replace at age ", " and repair until then", "Keep repairing")
 
 
-def with_plan(actions: Actions, time: float, cost_rate: float, saved_share: float) -> str:
-    against = f", {saved_share * 100:.2g}% less than with no plan" if saved_share < 0.99 else ""
+def with_plans(actions: Actions, times: Values, cost_rates: Values, saved_shares: Values) -> list[str]:
+    """A sentence for each optimum of a fleet, from arrays."""
     before, after, _ = actions
-    return f"{before}{figure(time)}{after}, for a cost of {figure(cost_rate)} per unit of time{against}."
+    savings = np.where(saved_shares < 0.99, np.round(saved_shares * 100), 0).astype(int)
+    return [
+        f"{before}{time}{after}, for a cost of {cost_rate} per unit of time{_SAVINGS[percent]}."
+        for time, cost_rate, percent in zip(
+            _figures(times), _figures(cost_rates), savings.tolist(), strict=True
+        )
+    ]
+
+
+def _figures(values: Values) -> list[str]:
+    """`figure` for an array of positive values, without a call for each."""
+    return [f"{round(value):,}" if 1000 <= value < 1e12 else f"{value:.4g}" for value in values.tolist()]
 
 
 def without_plan(actions: Actions, limit_cost_rate: float) -> str:
@@ -60,7 +75,8 @@ def age_decision(solution: Solution, actions: Actions) -> dict[str, Any]:
     optimum, limit = solution.optimum, solution.limit_cost_rate
     if optimum is None or optimum.time is None:
         return decision_fields(solution, without_plan(actions, limit), [])
-    summary = with_plan(actions, optimum.time, optimum.cost_rate, 1 - optimum.cost_rate / limit)
+    figures = np.array([[optimum.time], [optimum.cost_rate], [1 - optimum.cost_rate / limit]])
+    (summary,) = with_plans(actions, *figures)
     return decision_fields(solution, summary, saving_warnings(solution))
 
 
