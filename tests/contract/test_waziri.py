@@ -101,3 +101,8 @@ def test_the_papers_conclusion_holds_at_the_continuous_optima(answer):
 
 def test_by_default_every_component_is_critical(client, answer):
     assert post(client, strategies=None)["strategies"] == answer["strategies"][:1]
+
+
+def test_the_saving_is_against_the_cheapest_strategy_without_a_plan(answer):
+    without_a_plan = min(by_the_equations(30, critical) for critical in CRITICAL)
+    assert f"{1 - 13.472 / without_a_plan:.0%} less than with no plan" in answer["summary"]

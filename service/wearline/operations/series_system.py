@@ -1,5 +1,6 @@
 """The series-system policy."""
 
+from dataclasses import replace
 from typing import Any
 
 from wearline.limits import Limits
@@ -33,7 +34,12 @@ def _answer(request: SeriesSystemRequest, limits: Limits, times: list[float] | N
     best = min(solutions, key=lambda name: _lowest_cost_rate(solutions[name]))
     fields = wording.age_decision(solutions[best], _ACTIONS)
     if len(solutions) > 1:
-        fields["summary"] = f"Strategy {best} is best: {fields['summary'][0].lower()}{fields['summary'][1:]}"
+        # Without a plan another strategy may be cheaper, and the saving must not be overstated.
+        unplanned = min(solution.limit_cost_rate for solution in solutions.values())
+        overall = wording.age_decision(replace(solutions[best], limit_cost_rate=unplanned), _ACTIONS)
+        action = overall["summary"]
+        fields["summary"] = f"Strategy {best} is best: {action[0].lower()}{action[1:]}"
+        fields["warnings"] = overall["warnings"]
     strategies = [
         {"name": name, **wording.age_decision(solution, _ACTIONS), "curve": time_points(solution.curve)}
         for name, solution in solutions.items()

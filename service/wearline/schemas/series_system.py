@@ -12,7 +12,7 @@ from wearline.schemas.distributions import Distribution, Duration
 from wearline.schemas.examples import Example
 from wearline.solver import series_system as solver
 
-_BEST = "The strategy with the lowest cost rate. The fields beside this one repeat its decision."
+_BEST = "The strategy with the lowest cost rate. `status`, `optimum` and `limit_cost_rate` are its own."
 _STRATEGIES = "One entry per strategy, in the order given."
 
 
