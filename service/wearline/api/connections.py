@@ -9,6 +9,9 @@ from typing import Any, cast
 
 from uvicorn.protocols.http.auto import AutoHTTPProtocol
 
+# No socket takes this much at once, so joining it to its headers would only copy it.
+_TOO_LONG_FOR_ONE_WRITE = 8 * 2**20
+
 
 class _JoiningTransport:
     """Holds what is written until the event loop's next turn."""
@@ -21,6 +24,10 @@ class _JoiningTransport:
         return getattr(self._transport, name)
 
     def write(self, data: bytes) -> None:
+        if len(data) > _TOO_LONG_FOR_ONE_WRITE:
+            self._flush()
+            self._transport.write(data)
+            return
         if not self._held:
             asyncio.get_running_loop().call_soon(self._flush)
         self._held.append(data)
