@@ -104,3 +104,21 @@ def test_extreme_parameters_give_a_sound_answer_or_a_clear_refusal(name):
             assert_nothing_on_the_curve_is_better(request, answer)
 
     for_every_request(name, EXTREME, check)
+
+
+@pytest.mark.parametrize("name", ["age", "minimal-repair", "failure-count"])
+def test_extreme_assets_solved_as_arrays_equal_their_single_answers(client, name):
+    def alone(request):
+        response = client.post(f"/v1/policies/{name}", json=request)
+        return response.json() if response.status_code == 200 else {"status": "invalid"}
+
+    @settings(max_examples=15, phases=[Phase.generate])
+    @given(st.lists(EXTREME.of(name), min_size=6, max_size=6))
+    def check(requests):
+        assets = [{"id": "any", **request} for request in requests]
+        results = client.post(f"/v1/policies/{name}/batch", json={"assets": assets}).json()["results"]
+        for single, result in zip(map(alone, requests), results, strict=True):
+            single.pop("curve", None)
+            assert {field: result[field] for field in single} == single
+
+    check()
