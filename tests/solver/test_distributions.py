@@ -10,13 +10,17 @@ from wearline.solver import Gamma, Loglogistic
 SHARES = np.array([1e-9, 1e-3, 0.2, 0.5, 0.9, 0.9999])
 
 
+def log_hazard_of(distribution, time):
+    return distribution.log_intensity_at_log(np.log(time)) - np.log(time)
+
+
 @pytest.mark.parametrize(("ours", "twin"), TWINS, ids=IDS)
 class TestAgainstScipyStats:
     def test_probabilities_and_hazard(self, ours, twin):
         times = twin.ppf(SHARES)
-        assert_allclose(ours.cdf(times), SHARES, rtol=1e-9)
-        assert_allclose(ours.survival(times), 1 - SHARES, rtol=1e-9)
-        assert_allclose(np.exp(ours.log_hazard(times)), twin.pdf(times) / (1 - SHARES), rtol=1e-9)
+        assert_allclose(-np.expm1(-ours.cumulative_hazard(times)), SHARES, rtol=1e-9)
+        assert_allclose(np.exp(-ours.cumulative_hazard(times)), 1 - SHARES, rtol=1e-9)
+        assert_allclose(np.exp(log_hazard_of(ours, times)), twin.pdf(times) / (1 - SHARES), rtol=1e-9)
         assert_allclose(np.exp(ours.log_time_at(-np.log1p(-SHARES))), times, rtol=1e-9)
 
     def test_means_by_quadrature(self, ours, twin):
@@ -42,7 +46,7 @@ def test_gamma_far_tail_matches_mpmath_where_scipy_underflows(shape):
             cumulative = float(mpmath.loggamma(shape) - mpmath.log(tail))
             log_hazard = float((mpmath.mpf(shape) - 1) * mpmath.log(time) - time - mpmath.log(tail))
         assert Gamma(shape, 1).cumulative_hazard(time) == pytest.approx(cumulative, rel=1e-12)
-        assert Gamma(shape, 1).log_hazard(time) == pytest.approx(log_hazard, abs=1e-11)
+        assert log_hazard_of(Gamma(shape, 1), time) == pytest.approx(log_hazard, abs=1e-11)
 
 
 def test_loglogistic_mean_is_infinite_up_to_shape_one():

@@ -94,20 +94,6 @@ class Distribution(ABC):
         """H(t)."""
         return self.cumulative_hazard_at_log(np.log(time))
 
-    @saturating
-    def log_hazard(self, time: Values) -> Values:
-        """log h(t), for t > 0."""
-        log_time = np.log(time)
-        return self.log_intensity_at_log(log_time) - log_time
-
-    def survival(self, time: Values) -> Values:
-        """P(X > t)."""
-        return np.exp(-self.cumulative_hazard(time))
-
-    def cdf(self, time: Values) -> Values:
-        """P(X ≤ t), with full relative accuracy when it is tiny."""
-        return -np.expm1(-self.cumulative_hazard(time))
-
 
 class WeibullForm(Distribution):
     """H = (t / scale)^power, which four of the families spell in different ways."""
