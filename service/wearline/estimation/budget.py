@@ -1,6 +1,5 @@
 """The solvers' allowance of work, counted in likelihood terms."""
 
-from wearline.errors import InputError
 from wearline.solver.work import Work
 
 # A term is one observation under one set of Weibull parameters.
@@ -14,11 +13,7 @@ class Budget:
     """`pointer` names the field to blame when the allowance runs out."""
 
     def __init__(self, work_factor: float = 1.0, pointer: str = "") -> None:
-        self._work = Work(work_factor)
-        self._pointer = pointer
+        self._work = Work(work_factor, pointer)
 
     def spend(self, terms: float) -> None:
-        try:
-            self._work.spend((terms + _CALL_OVERHEAD) / _TERMS_PER_UNIT, _REMEDY)
-        except InputError as error:
-            raise InputError(self._pointer, error.message) from None
+        self._work.spend((terms + _CALL_OVERHEAD) / _TERMS_PER_UNIT, _REMEDY)
