@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Affine2D, BboxTransformTo, ScaledTranslation
 
+from wearline.cautions.kind import Caution
 from wearline.charts import lettering, style
 from wearline.charts.scales import Scale, Values
 from wearline.charts.style import TEXT_SIZE, Pen
-from wearline.operations.shared.base import Caution
 from wearline.text import counted, plain_text
 
 WIDTH = 468.0

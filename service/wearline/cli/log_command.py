@@ -8,6 +8,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from wearline.cautions.kind import Caution
 from wearline.charts import render_chart
 from wearline.cli import flags
 from wearline.cli.exits import Exit
@@ -19,7 +20,6 @@ from wearline.operations.advice.columns import group_columns
 from wearline.operations.advice.reading_schema import FileReadingFields, WorkOrderReport
 from wearline.operations.advice.schema import AdviceAnswer
 from wearline.operations.declaration import Operation
-from wearline.operations.shared.base import Caution
 from wearline.tables.sheets import pick
 from wearline.tables.workbook_writing import write_workbook
 from wearline.tables.writing import write_csv

@@ -13,8 +13,8 @@ from rich.color import ColorSystem
 from rich.console import Console
 from rich.style import Style
 
+from wearline.cautions.kind import Caution
 from wearline.cli.files import write_output
-from wearline.operations.shared.base import Caution
 from wearline.operations.shared.wording import figure
 from wearline.tables import sheets
 from wearline.text import plain_text

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import compress
 
 from wearline.advice.group import GroupAdvice
+from wearline.cautions.kind import Caution, Severity
 from wearline.operations.advice.phrases import missing_cost, past_moments
 from wearline.operations.shared import wording
-from wearline.operations.shared.base import Caution, Severity
 from wearline.records import oddities
 from wearline.records.arrays import Histories
 from wearline.tables.timestamps import datetime_of

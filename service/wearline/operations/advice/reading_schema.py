@@ -6,9 +6,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, model_validator
 
+from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.operations.advice.row_schema import RegisteredAsset, WorkOrder
-from wearline.operations.shared.base import Caution, Name, RequestModel, ResponseModel
+from wearline.operations.shared.base import Name, RequestModel, ResponseModel
 from wearline.operations.shared.forms import Codes, Header, Moment, json_object, split_codes
 from wearline.records import Column, ReadingOptions, ReadingReport, TimeUnit
 from wearline.records.options import Check, RegisterColumn

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from wearline.advice.fleet import FleetAdvice, advise_fleet, work_for
+from wearline.cautions.kind import by_severity
 from wearline.limits import Limits
 from wearline.operations.advice.examples import COMPRESSOR_ORDERS
 from wearline.operations.advice.fields import asset_fields, group_fields
@@ -22,7 +23,6 @@ from wearline.operations.advice.tables import asset_rows, unused_rows
 from wearline.operations.advice.warnings import fleet_warnings, group_warnings
 from wearline.operations.advice.workbook import advice_sheets
 from wearline.operations.declaration import Operation, Progress, Upload, quiet
-from wearline.operations.shared.base import by_severity
 from wearline.records.arrays import Histories
 from wearline.work import Work
 

@@ -11,6 +11,7 @@ from wearline.advice.costs import Costs, CostSource, Terms
 from wearline.advice.evidence import Sign
 from wearline.advice.group import GroupStatus
 from wearline.advice.model import Basis
+from wearline.cautions.kind import Caution
 from wearline.estimation.results import AgeModel, StageModel
 from wearline.operations.advice.reading_schema import (
     FileReadingFields,
@@ -19,14 +20,7 @@ from wearline.operations.advice.reading_schema import (
 )
 from wearline.operations.fits.schema import FailuresPoint, FittedProcess, ProcessFit, TrendTest
 from wearline.operations.shared.answers import CountPoint, Optimum, TimePoint
-from wearline.operations.shared.base import (
-    NOT_BOOLEAN,
-    Caution,
-    NonNegative,
-    RequestModel,
-    ResponseModel,
-    Seed,
-)
+from wearline.operations.shared.base import NOT_BOOLEAN, NonNegative, RequestModel, ResponseModel, Seed
 from wearline.operations.shared.distributions import Distribution
 from wearline.operations.shared.forms import json_object
 from wearline.records import TimeUnit

@@ -10,8 +10,8 @@ from wearline.advice.evidence import FEWEST_REPEATS, FEWEST_WORKING_TIMES
 from wearline.advice.fleet import FleetAdvice
 from wearline.advice.group import GroupAdvice
 from wearline.advice.projection import REACH
+from wearline.cautions.kind import Caution
 from wearline.operations.advice.phrases import amount, dates, duration, durations, missing_cost, signs_of_wear
-from wearline.operations.shared.base import Caution
 from wearline.operations.shared.wording import figure
 from wearline.text import counted
 

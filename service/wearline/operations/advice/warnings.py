@@ -8,12 +8,12 @@ import numpy as np
 from wearline.advice.by_count import ByCount
 from wearline.advice.fleet import FleetAdvice
 from wearline.advice.group import GroupAdvice
+from wearline.cautions.kind import Caution, by_severity
 from wearline.operations.advice import schema
 from wearline.operations.advice.log_warnings import MOST_NAMES, Warnings, cost_warnings, log_warnings
 from wearline.operations.advice.phrases import duration
 from wearline.operations.fits.fields import MODEL_NAMES
 from wearline.operations.shared import wording
-from wearline.operations.shared.base import Caution, by_severity
 from wearline.solver.results import LEAST_SAVING
 from wearline.text import counted, listing
 
@@ -261,13 +261,13 @@ def fleet_warnings(advice: FleetAdvice, groups: Sequence[schema.GroupAdvice]) ->
     """The groups' warnings, with those that read alike given once."""
     if len(groups) == 1:
         return groups[0].warnings
-    names: dict[Caution, list[str]] = {}
+    names: dict[str, tuple[Caution, list[str]]] = {}
     for group in groups:
         for warning in group.warnings:
-            names.setdefault(warning, []).append(group.group or "(no group)")
+            names.setdefault(warning.message, (warning, []))[1].append(group.group or "(no group)")
     named = [
         one.model_copy(update={"message": f"{listing(where, MOST_NAMES)}: {one.message}"})
-        for one, where in names.items()
+        for one, where in names.values()
     ]
     if len({group.prices.typical for group in advice.groups}) > 1:
         return named

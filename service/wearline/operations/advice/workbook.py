@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
+from wearline.cautions.kind import Caution
 from wearline.operations.advice.columns import asset_columns, group_columns
 from wearline.operations.advice.reading_schema import ReadingFields
 from wearline.operations.advice.schema import AdviceAnswer, AdviceFields
-from wearline.operations.shared.base import Caution
 from wearline.tables.sheets import Column, Paragraph, Sheet, Table, pick
 from wearline.text import counted
 

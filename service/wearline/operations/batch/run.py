@@ -6,13 +6,14 @@ from typing import Any
 import orjson
 from pydantic import TypeAdapter, ValidationError
 
+from wearline.cautions.kind import Caution
 from wearline.errors import InputError, TooLargeError
 from wearline.limits import Limits
 from wearline.operations.batch.columns import columns_of_assets
 from wearline.operations.batch.schema import AssetId, BatchEnvelope, BatchModels, batch_models
 from wearline.operations.declaration import Outcome, Policy
 from wearline.operations.shared.answers import Decision
-from wearline.operations.shared.base import Caution, Name
+from wearline.operations.shared.base import Name
 from wearline.operations.shared.problems import field_errors, validate
 
 # The fields of the policy's result model. Building 100,000 such models would cost more than solving them.

@@ -5,13 +5,13 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
+from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.limits import Limits
 from wearline.operations.batch.headers import ITEM, Path, fields_by_column, fields_of, path_of, pattern_of
 from wearline.operations.batch.run import Result, TableAssets, UnreadRow, models_of, most_assets
 from wearline.operations.batch.schema import TableOptions
 from wearline.operations.declaration import Policy
-from wearline.operations.shared.base import Caution
 from wearline.tables import Cell, Table, cell_text, is_doubtful, quoted, read_numbers, read_table
 from wearline.tables.writing import write_csv
 from wearline.text import listing

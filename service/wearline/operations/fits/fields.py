@@ -6,13 +6,13 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
+from wearline.cautions.kind import Caution
 from wearline.estimation.choice import FEW_FAILURES
 from wearline.estimation.results import Fit, Rejected, evidence_shares, ranked
 from wearline.estimation.stagewise import process_of
 from wearline.estimation.trend import Trend
 from wearline.operations.fits.schema import FittedProcess
 from wearline.operations.shared.answers import finite
-from wearline.operations.shared.base import Caution
 from wearline.operations.shared.distributions import distribution_from_solver
 from wearline.solver.numerics import Array
 from wearline.solver.processes import AlphaSeriesProcess, GeometricProcess

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from wearline.cautions.kind import Caution
 from wearline.estimation.bounds import Method
 from wearline.operations.fits.schema import (
     REJECTED,
@@ -13,10 +14,7 @@ from wearline.operations.fits.schema import (
     Interval,
     RejectedFit,
 )
-from wearline.operations.shared.base import (
-    Caution,
-    ResponseModel,
-)
+from wearline.operations.shared.base import ResponseModel
 from wearline.operations.shared.distributions import Distribution
 from wearline.records.life_data.states import State
 from wearline.tables import DateOrder, TimeUnit

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from wearline.cautions.kind import Caution
 from wearline.estimation.bounds import WALD_FAILURES_PER_PARAMETER
 from wearline.estimation.censored import Lifetimes
 from wearline.estimation.covariates import Covariate
 from wearline.estimation.life_model import STEEPEST_SHAPE, WEIBULL_NAMES, LifeModel
 from wearline.estimation.results import Rejected
 from wearline.operations.fits.life_request import LifetimeOptions
-from wearline.operations.shared.base import Caution
 from wearline.operations.shared.wording import figure
 from wearline.text import counted, listing
 

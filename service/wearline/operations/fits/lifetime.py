@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from wearline.cautions.kind import Caution, by_severity
 from wearline.errors import InputError, TooLargeError
 from wearline.estimation import plots
 from wearline.estimation.censored import Lifetimes
@@ -23,7 +24,7 @@ from wearline.operations.fits import life_wording
 from wearline.operations.fits.fields import rows
 from wearline.operations.fits.life_request import LifetimeFitRequest, LifetimeOptions, Observation
 from wearline.operations.fits.life_schema import LifetimeFitAnswer
-from wearline.operations.shared.base import LARGEST, Caution, by_severity
+from wearline.operations.shared.base import LARGEST
 from wearline.operations.shared.distributions import distribution_from_solver
 from wearline.solver.numerics import Array
 from wearline.text import listing

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from wearline.cautions.kind import Caution, by_severity
 from wearline.errors import InputError, TooLargeError
 from wearline.estimation import trend
 from wearline.estimation.choice import by_repairable_score
@@ -16,7 +17,6 @@ from wearline.limits import Limits
 from wearline.operations.fits import fields as fit_fields
 from wearline.operations.fits.fields import KIJIMA, MODEL_NAMES, process_from_solver
 from wearline.operations.fits.schema import RepairableFitAnswer, RepairableFitRequest
-from wearline.operations.shared.base import Caution, by_severity
 from wearline.operations.shared.distributions import distribution_from_solver
 from wearline.text import counted, listing
 from wearline.work import Work

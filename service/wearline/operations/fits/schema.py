@@ -4,13 +4,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.estimation.results import Model, Reason, StageModel
 from wearline.operations.shared.base import (
     LARGEST,
     NOT_BOOLEAN,
     SMALLEST,
-    Caution,
     Name,
     Positive,
     RequestModel,

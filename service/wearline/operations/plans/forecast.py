@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import compress
 
+from wearline.cautions.kind import Caution, by_severity
 from wearline.errors import TooLargeError
 from wearline.limits import Limits
 from wearline.operations.declaration import Operation
@@ -14,7 +15,6 @@ from wearline.operations.plans.forecast_schema import (
     ForecastTotal,
     Predicted,
 )
-from wearline.operations.shared.base import Caution, by_severity
 from wearline.operations.shared.wording import figure
 from wearline.planning.forecast import Forecast, forecast
 from wearline.text import counted, listing

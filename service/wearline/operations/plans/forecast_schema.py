@@ -5,9 +5,9 @@ from typing import Annotated
 
 from pydantic import Field
 
+from wearline.cautions.kind import Caution
 from wearline.operations.shared.base import (
     NOT_BOOLEAN,
-    Caution,
     Name,
     NonNegative,
     Positive,

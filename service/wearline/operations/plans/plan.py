@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from wearline.advice.fleet import work_for
+from wearline.cautions.kind import by_severity
 from wearline.limits import Limits
 from wearline.operations.advice.reading import FILES, read_files, read_rows
 from wearline.operations.advice.run import advice_fields, advice_on
@@ -16,7 +17,6 @@ from wearline.operations.plans.plan_tables import TABLES
 from wearline.operations.plans.plan_warnings import plan_warnings
 from wearline.operations.plans.plan_wording import plan_summary
 from wearline.operations.plans.plan_workbook import plan_sheets
-from wearline.operations.shared.base import by_severity
 from wearline.planning.back_test import back_test
 from wearline.planning.plan import check_size, make_plan
 from wearline.records.arrays import Histories

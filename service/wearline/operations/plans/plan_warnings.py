@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from wearline.cautions.kind import Caution
 from wearline.operations.advice.phrases import amount, duration
 from wearline.operations.plans.plan_wording import named
 from wearline.operations.plans.schedule import gap_warnings
-from wearline.operations.shared.base import Caution
 from wearline.operations.shared.wording import figure
 from wearline.planning.back_test import Trial
 from wearline.planning.group_plan import FAR_BEYOND

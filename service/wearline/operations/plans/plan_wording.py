@@ -5,8 +5,8 @@ from datetime import datetime
 
 import numpy as np
 
+from wearline.cautions.kind import Caution
 from wearline.operations.advice.phrases import amount, duration, past_moments
-from wearline.operations.shared.base import Caution
 from wearline.operations.shared.wording import figure
 from wearline.planning.back_test import FEWEST_FAILURES, Trial
 from wearline.planning.plan import Plan

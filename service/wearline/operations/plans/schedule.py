@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from wearline.cautions.kind import Caution, by_severity
 from wearline.errors import TooLargeError
 from wearline.limits import Limits
 from wearline.operations.declaration import Operation
@@ -14,7 +15,6 @@ from wearline.operations.plans.schedule_schema import (
     ScheduleRequest,
     ScheduleYear,
 )
-from wearline.operations.shared.base import Caution, by_severity
 from wearline.operations.shared.wording import figure
 from wearline.planning.cost_tables import TabledFleet, fleet_from_tables, tabling_work
 from wearline.planning.schedule import PROMISED_GAP, Schedule, Scheduler, scheduling_work

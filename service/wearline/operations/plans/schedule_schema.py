@@ -4,16 +4,10 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.operations.policies.economic_life_schema import Amount, CostTables, InterestRate
-from wearline.operations.shared.base import (
-    NOT_BOOLEAN,
-    Caution,
-    Name,
-    NonNegative,
-    RequestModel,
-    ResponseModel,
-)
+from wearline.operations.shared.base import NOT_BOOLEAN, Name, NonNegative, RequestModel, ResponseModel
 from wearline.operations.shared.examples import Example
 
 MOST_YEARS = 50

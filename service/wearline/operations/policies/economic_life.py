@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from wearline.cautions.kind import Caution, by_severity
 from wearline.operations.declaration import Policy, one_by_one
 from wearline.operations.policies.economic_life_schema import (
     EXAMPLES,
@@ -11,7 +12,6 @@ from wearline.operations.policies.economic_life_schema import (
     EconomicLifeRequest,
 )
 from wearline.operations.shared.answers import decision_fields
-from wearline.operations.shared.base import Caution, by_severity
 from wearline.operations.shared.wording import figure
 from wearline.solver.economic_life import EconomicLifeSolution, solve_economic_life
 from wearline.text import counted

@@ -2,12 +2,12 @@
 
 from typing import Any
 
+from wearline.cautions.kind import Caution
 from wearline.limits import Limits
 from wearline.operations.declaration import Policy, curve_times, one_by_one
 from wearline.operations.policies import classic_schema as schemas
 from wearline.operations.shared import wording
 from wearline.operations.shared.answers import time_points
-from wearline.operations.shared.base import Caution
 from wearline.solver.block import solve_block
 from wearline.solver.imperfect_repair import SIGNIFICANT_ERRORS, solve_imperfect_repair
 

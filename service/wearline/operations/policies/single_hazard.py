@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from wearline.cautions.kind import Caution
 from wearline.limits import Limits
 from wearline.operations.batch.columns import columns_of_requests
 from wearline.operations.declaration import Policy, curve_times
@@ -17,7 +18,6 @@ from wearline.operations.policies.classic_schema import (
 )
 from wearline.operations.shared import wording
 from wearline.operations.shared.answers import TimeAnswer, time_points
-from wearline.operations.shared.base import Caution
 from wearline.solver.age import AgeReplacement, age_optima, solve_age
 from wearline.solver.fleets import solve_in_groups
 from wearline.solver.minimal_repair import minimal_repair_optima, solve_minimal_repair

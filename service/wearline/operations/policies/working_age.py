@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.limits import Limits
 from wearline.operations.declaration import Outcome, Policy, curve_times, one_by_one
@@ -11,7 +12,6 @@ from wearline.operations.policies import working_age_schema as schemas
 from wearline.operations.policies.working_age_schema import AgeOrCountRequest, WorkingAgeRequest
 from wearline.operations.shared import wording
 from wearline.operations.shared.answers import decision_fields, finite, optimum_fields, time_points
-from wearline.operations.shared.base import Caution
 from wearline.solver.results import NEAR_OPTIMAL, Optimum, Solution
 from wearline.solver.working_age.policies import AgeSolution, solve_age_or_count, solve_working_age
 from wearline.work import TooMuchWorkError

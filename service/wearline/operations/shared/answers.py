@@ -5,7 +5,8 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from wearline.operations.shared.base import NOT_BOOLEAN, Caution, Positive, RequestModel, ResponseModel
+from wearline.cautions.kind import Caution
+from wearline.operations.shared.base import NOT_BOOLEAN, Positive, RequestModel, ResponseModel
 from wearline.solver import results
 from wearline.solver.results import Status
 

@@ -1,7 +1,6 @@
 """Base classes and number types for every schema."""
 
-from collections.abc import Iterable
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, GetJsonSchemaHandler, model_validator
 from pydantic_core import core_schema
@@ -42,7 +41,6 @@ Positive = Annotated[float, Field(ge=SMALLEST, le=LARGEST), NOT_BOOLEAN]
 NonNegative = Annotated[float, Field(ge=0, le=LARGEST), NOT_BOOLEAN]
 Seed = Annotated[int, Field(ge=0, le=2**32 - 1), NOT_BOOLEAN]
 Name = Annotated[str, Field(min_length=1, max_length=200, coerce_numbers_to_str=True)]
-Severity = Literal["serious", "check", "note"]
 
 
 class RequestModel(BaseModel):
@@ -67,20 +65,3 @@ class ResponseModel(BaseModel):
     """A NaN or an infinity fails here, and so never reaches a client."""
 
     model_config = ConfigDict(allow_inf_nan=False, frozen=True)
-
-
-class Caution(ResponseModel):
-    """Something to know before acting on an answer."""
-
-    code: str = Field(description="A stable name for programs to test. New codes may be added.")
-    message: str = Field(description="The same for people. Its wording may change.")
-    severity: Severity = Field(
-        default="check",
-        description="`serious`: the answer may be wrong until this is settled. `check`: worth a look. "
-        "`note`: for the record.",
-    )
-
-
-def by_severity(warnings: Iterable[Caution]) -> list[Caution]:
-    """Most serious first, and otherwise in the order given."""
-    return sorted(warnings, key=lambda warning: get_args(Severity).index(warning.severity))

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wearline.cautions.kind import Caution
 from wearline.operations.shared.answers import decision_fields
-from wearline.operations.shared.base import Caution
 from wearline.operations.shared.processes import DeterioratingSystemRequest, PartialProductProcess
 from wearline.solver.numerics import Values
 from wearline.solver.results import LEAST_SAVING, NEAR_OPTIMAL, Solution

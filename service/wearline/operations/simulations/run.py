@@ -3,10 +3,10 @@
 from dataclasses import asdict
 from typing import Any, TypedDict, assert_never
 
+from wearline.cautions.kind import Caution
 from wearline.limits import Limits
 from wearline.operations.declaration import Operation
 from wearline.operations.shared import wording
-from wearline.operations.shared.base import Caution
 from wearline.operations.shared.processes import DeterioratingSystemRequest, PartialProductProcess
 from wearline.operations.simulations import schema as schemas
 from wearline.solver import simulation as simulator

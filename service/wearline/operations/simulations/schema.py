@@ -4,6 +4,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, RootModel, model_validator
 
+from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.operations.policies import classic_schema as classic
 from wearline.operations.policies.failure_count_schema import RIZWAN, FailureCountRequest
@@ -14,15 +15,7 @@ from wearline.operations.policies.working_age_schema import (
     AgeOrCountRequest,
     WorkingAgeRequest,
 )
-from wearline.operations.shared.base import (
-    NOT_BOOLEAN,
-    Caution,
-    Name,
-    Positive,
-    RequestModel,
-    ResponseModel,
-    Seed,
-)
+from wearline.operations.shared.base import NOT_BOOLEAN, Name, Positive, RequestModel, ResponseModel, Seed
 from wearline.operations.shared.examples import Example
 from wearline.solver.simulation.cycles import DEFAULT_CYCLES, FEWEST_CYCLES, MOST_CYCLES
 
