@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 
 from wearline.records import ReadingOptions, histories_from_file
+from wearline.tables.cells import Labels
 from wearline.tables.timestamps import datetime_of
 
 
@@ -26,7 +27,13 @@ def assets(histories):
     """The arrays as one object per asset, unit and failure, with None for what is unknown."""
 
     def entry(arrays, place):
-        values = {name: np.asarray(column[place]).item() for name, column in vars(arrays).items()}
+        values = {
+            name: column.names[column.codes[place]]
+            if isinstance(column, Labels)
+            else np.asarray(column[place]).item()
+            for name, column in vars(arrays).items()
+            if name != "row"  # so that logs in another order compare equal
+        }
         return SimpleNamespace(**{name: None if value != value else value for name, value in values.items()})
 
     def cycle(place):

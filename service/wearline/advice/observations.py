@@ -8,7 +8,7 @@ import numpy as np
 
 from wearline.advice.silence import Silence, find_silence
 from wearline.estimation.spells import Spells
-from wearline.records.arrays import Histories
+from wearline.records.arrays import Histories, Labels
 from wearline.solver.numerics import Array, Indices, Mask, Values
 from wearline.tables.clock import SECONDS_PER
 
@@ -17,7 +17,9 @@ def _rows(table: Any, keep: Mask, **renumbered: Indices) -> Any:
     kept = np.flatnonzero(keep)
     columns = {field.name: getattr(table, field.name) for field in fields(table)}
     columns = {
-        name: column[kept] if isinstance(column, np.ndarray) else [column[at] for at in kept.tolist()]
+        name: column[kept]
+        if isinstance(column, np.ndarray | Labels)
+        else [column[at] for at in kept.tolist()]
         for name, column in columns.items()
     }
     return replace(table, **columns | {name: new[columns[name]] for name, new in renumbered.items()})
@@ -35,6 +37,7 @@ def only(log: Histories, assets: Mask) -> Histories:
         units=_rows(log.units, units, asset=np.cumsum(assets) - 1),
         failures=_rows(log.failures, units[log.failures.unit], unit=numbers),
         readings=_rows(log.readings, units[log.readings.unit], unit=numbers),
+        events=_rows(log.events, assets[log.events.asset], asset=np.cumsum(assets) - 1),
     )
 
 

@@ -22,7 +22,7 @@ def parse_form(
     A field is text. One that takes a list may be repeated, as generated clients do, and is then a list.
     """
     parts, named_files = _parts(content, content_type)
-    if "file" not in parts:
+    if "file" not in parts and not ("register" in files and "register" in parts):
         raise InputError("/file", "Field required")
     uploaded, fields = {}, dict[str, Any]()
     for name, values in parts.items():

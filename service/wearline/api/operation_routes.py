@@ -59,7 +59,7 @@ def _add_upload(operation: Operation[Any, Any], upload: Upload[Any]) -> None:
         f"{name}_part": (  # a model has a method called `register`
             str,
             Field(
-                ... if name == "file" else "",
+                ... if name == "file" and "register" not in upload.files else "",
                 alias=name,
                 description=text,
                 json_schema_extra={"format": "binary"},

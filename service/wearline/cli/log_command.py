@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from wearline.cautions.kind import Caution
 from wearline.charts import render_chart
 from wearline.cli import flags
-from wearline.cli.exits import Exit
+from wearline.cli.exits import CommandError, Exit
 from wearline.cli.files import read_source, workbook_path, write_file, write_output, write_plot
 from wearline.cli.native_output import native_output_discarded
 from wearline.cli.page import Page
@@ -36,7 +36,7 @@ def add_arguments(
 ) -> None:
     """`terms` has the fields that are not about reading."""
     parser.add_argument(
-        "file", metavar="FILE", help="the work orders: CSV, TSV or XLSX; - for standard input"
+        "file", metavar="FILE", nargs="?", help="the work orders: CSV, TSV or XLSX; - for standard input"
     )
     parser.add_argument(
         "--register", metavar="FILE", help="the asset register, with the assets that never failed"
@@ -66,10 +66,12 @@ def run(
     upload, workbook = operation.upload, operation.workbook
     assert upload and workbook  # noqa: PT018
     names = [*upload.fields.model_fields, "register"]
+    if not (options.file or options.register):
+        raise CommandError(Exit.USAGE, "give a FILE of work orders, or a --register with service lives")
     fields, limits = flags.fields_from(options, upload.fields), flags.limits_from_environment()
     sources = {"file": options.file, "register": options.register}
     files = {part: read_source(source, limits) for part, source in sources.items() if source}
-    with flags.naming_errors(options.file, names), progress_bar("Reading") as progress:
+    with flags.naming_errors(options.file or options.register, names), progress_bar("Reading") as progress:
         with native_output_discarded():
             answer = upload.run(files, fields, limits, progress)
         write_plot(options.plot, lambda media_type: render_chart(operation, fields, answer, media_type))

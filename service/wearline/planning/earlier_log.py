@@ -58,6 +58,9 @@ def log_until(log: Histories, cut: float) -> tuple[Histories, Indices]:
             gap=failures.gap[early],
             repair_time=np.where(unfinished, np.nan, failures.repair_time)[early],
             cost=np.where(unfinished, np.nan, failures.cost)[early],
+            row=failures.row[early],
+            component=failures.component[early],
+            cause=failures.cause[early],
         ),
         readings=Readings(numbers[readings.unit[read]], readings.read_at[read], readings.use[read]),
     )

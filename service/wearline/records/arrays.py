@@ -6,12 +6,25 @@ Moments are seconds since 1970 (UTC), and durations are in the log's `time_unit`
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from enum import IntEnum
 
 from wearline.records.report import ReadingReport
-from wearline.tables.cells import Flags, Numbers, Positions
+from wearline.tables.cells import Flags, Labels, Numbers, Positions
 from wearline.tables.clock import TimeUnit
 
-__all__ = ["Assets", "Failures", "Flags", "Histories", "Numbers", "Positions", "Readings", "Units"]
+__all__ = [
+    "Assets",
+    "EventKind",
+    "Events",
+    "Failures",
+    "Flags",
+    "Histories",
+    "Labels",
+    "Numbers",
+    "Positions",
+    "Readings",
+    "Units",
+]
 
 
 @dataclass(frozen=True)
@@ -27,6 +40,12 @@ class Assets:
     size: Numbers  # above 0
     replacement_cost: Numbers
     reward_rate: Numbers
+    in_service: Flags  # the register, or else the log's latest word on it, says that it is in use
+    failure_cost: Numbers  # the consequence of one failure, on top of its repair
+    yearly_cost: Numbers  # a running cost that the log lacks, and that its successor does not have
+    service_life: Numbers  # in years, above 0
+    replace_year: Numbers  # the calendar year to which its replacement is committed
+    keep: Flags  # never to be replaced. It then has no `replace_year`
 
 
 @dataclass(frozen=True)
@@ -56,6 +75,31 @@ class Failures:
     # order ends when it starts, as a same-day repair does in a log without times of day.
     repair_time: Numbers
     cost: Numbers  # NaN if the log gives none, the repair is going on, or the unit was replaced instead
+    row: Positions  # the number of its dearest order's row, or else of its first
+    component: Labels  # as that row has them, or else as the first of its orders that names one
+    cause: Labels
+
+
+class EventKind(IntEnum):
+    FAILURE = 0
+    PLANNED = 1
+    REPLACEMENT = 2  # of the whole asset, whether it had failed or not
+    OTHER = 3  # such as an order of unknown type, a notice, or a replacement that is not finished
+
+
+@dataclass(frozen=True)
+class Events:
+    """Every order from `starts_at` to `as_of` that was not cancelled: by asset, then in time.
+
+    Orders that overlap stay apart here, so there may be more of kind FAILURE than there are `Failures`.
+    """
+
+    asset: Positions
+    kind: Positions  # values of `EventKind`
+    started_at: Numbers
+    ended_at: Numbers  # NaN if the log gives no end that can be believed, or the work is going on
+    cost: Numbers  # NaN if the log gives none, or the row only repeats another. A credit is negative
+    row: Positions  # its number, as in the report
 
 
 @dataclass(frozen=True)
@@ -85,3 +129,5 @@ class Histories:
     replaced_at_failure: bool  # a unit is then not split at its failures: each gap is a life
     quiet_assets_run: bool  # the caller says that no asset has left unmarked
     report: ReadingReport
+    events: Events
+    has_log: bool  # if not, there is only a register, and no failure says nothing

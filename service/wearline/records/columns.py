@@ -13,6 +13,7 @@ from wearline.records.options import Column, ColumnChoice, ReadingOptions
 from wearline.records.patterns import (
     ANY_DATE,
     ASSET,
+    CAUSE,
     COST,
     DOWNTIME,
     END,
@@ -116,6 +117,7 @@ def find_columns(table: Table, options: ReadingOptions, ledger: Ledger) -> Colum
     settle_asset(finder, ledger)
     check_currency(finder, costs, ledger)
     check_unused(finder, ledger)
+    finder.find("cause", CAUSE)
 
     found = finder.finish(ledger) | ({"cost": costs[0]} if costs else {})
     index = {field: found[field] for field in get_args(Column) if field in found}

@@ -7,7 +7,8 @@ import numpy as np
 from wearline.records.arrays import Failures, Units
 from wearline.records.fleet import Fleet
 from wearline.records.orders import IMPLIED, Orders
-from wearline.tables.cells import Flags, Numbers, Positions
+from wearline.records.rows import Rows
+from wearline.tables.cells import Flags, Labels, Numbers, Positions
 from wearline.tables.clock import DAY
 from wearline.tables.ledger import Ledger
 
@@ -29,6 +30,9 @@ class Outages:
     is_implied: Flags  # only an install date shows that replacement
     is_failure: Flags
     cost: Numbers
+    row: Positions
+    component: Labels
+    cause: Labels
 
 
 def starts_outage(orders: Orders) -> Flags:
@@ -41,7 +45,7 @@ def starts_outage(orders: Orders) -> Flags:
     return first
 
 
-def merge_orders(orders: Orders, row_numbers: Positions, as_of: float, ledger: Ledger) -> Outages:
+def merge_orders(orders: Orders, rows: Rows, as_of: float, ledger: Ledger) -> Outages:
     first = _with_open_orders(orders, starts_outage(orders))
     begins, outage = np.flatnonzero(first), np.cumsum(first) - 1
 
@@ -50,7 +54,7 @@ def merge_orders(orders: Orders, row_numbers: Positions, as_of: float, ledger: L
 
     real = np.flatnonzero(orders.at >= 0)
     leads = np.diff(outage[real], prepend=-1) != 0
-    row = row_numbers[orders.at.clip(0)]
+    row = np.append(rows.number, 0)[orders.at.clip(-1)]
     ledger.used += int(leads.sum())
     ledger.merge(row[real[~leads]], row[real[leads]][np.cumsum(leads)[~leads] - 1])
 
@@ -71,7 +75,21 @@ def merge_orders(orders: Orders, row_numbers: Positions, as_of: float, ledger: L
     is_timed = any_of(orders.end == until[outage]) & ~is_open & ~is_replaced
     cost[~is_costed | (cost < 0)] = np.nan
     is_implied, is_failure = any_of(orders.at == IMPLIED), any_of(orders.is_failure)
-    return Outages(asset, start, until, is_timed, is_open, is_replaced, is_implied, is_failure, cost)
+    # Each outage's orders, the dearest first. Only the few that share one need sorting.
+    ranked, shared = np.arange(len(orders)), np.flatnonzero(np.bincount(outage)[outage] > 1)
+    dearness = np.where(orders.at >= 0, np.nan_to_num(orders.cost).clip(0), -1)
+    ranked[shared] = shared[np.lexsort((-dearness[shared], outage[shared]))]
+
+    def first_named(labels: Labels) -> Labels:
+        names = labels.names if "" in labels.names else [*labels.names, ""]
+        codes = np.full(len(begins), blank := names.index(""))
+        named = ranked[np.append(labels.codes, blank)[orders.at[ranked].clip(-1)] != blank]
+        named = named[np.diff(outage[named], prepend=-1) != 0]
+        codes[outage[named]] = labels.codes[orders.at[named]]
+        return Labels(names, codes)
+
+    about = row[ranked[begins]], first_named(rows.component), first_named(rows.cause)
+    return Outages(asset, start, until, is_timed, is_open, is_replaced, is_implied, is_failure, cost, *about)
 
 
 def _with_open_orders(orders: Orders, first: Flags) -> Flags:
@@ -111,7 +129,14 @@ def build_lives(
     repair_time = np.where(outages.is_timed, (outages.until - outages.start) / seconds_per_unit, np.nan)
     failed = outages.is_failure | ~replaced
     failures = Failures(
-        unit[failed], outages.start[failed], gap[failed], repair_time[failed], outages.cost[failed]
+        unit[failed],
+        outages.start[failed],
+        gap[failed],
+        repair_time[failed],
+        outages.cost[failed],
+        outages.row[failed],
+        outages.component[failed],
+        outages.cause[failed],
     )
 
     asset = np.repeat(np.arange(count), 1 + np.bincount(outages.asset[replaced], minlength=count))

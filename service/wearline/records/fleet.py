@@ -97,6 +97,7 @@ def describe(
     )
     says = of_register((register.retired.is_retired | register.retired.is_in_use).astype(float)) > 0
     retired = np.where(says, of_register(register.retired.is_retired.astype(float)) > 0, retired)
+    in_use = np.where(says, of_register(register.retired.is_in_use.astype(float)) > 0, latest >= 0)
     retired_at = np.where(says, np.fmin(of_register(register.retired.at), np.inf), retired_at)
     retired_at = np.where(retired & np.isfinite(retired_at), retired_at, np.nan)
 
@@ -109,9 +110,9 @@ def describe(
         np.zeros(count, bool),
         retired,
         listed,
-        of_register(register.size),
-        of_register(register.replacement_cost),
-        of_register(register.reward_rate),
+        in_service=in_use & ~retired,
+        keep=np.append(register.keep, False)[entry],
+        **{field: of_register(values) for field, values in register.figures.items()},
     )
     return Fleet(assets, installed, retired_at, of_register(register.meter)), reinstalls
 
@@ -238,6 +239,11 @@ def retire(assets: Assets, units: Units, ids: Sequence[str]) -> tuple[Assets, Un
     gone = named[units.asset] & (np.diff(units.asset, append=-1) != 0)
     closed_at, running_for = (np.where(gone, np.nan, one) for one in (units.closed_at, units.running_for))
     return (
-        replace(assets, retired=assets.retired | named, down=assets.down & ~named),
+        replace(
+            assets,
+            retired=assets.retired | named,
+            down=assets.down & ~named,
+            in_service=assets.in_service & ~named,
+        ),
         replace(units, closed_at=closed_at, running_for=running_for),
     )

@@ -131,6 +131,11 @@ VOCABULARY = Vocabulary(
         "reposicion reposicao substituicao",
         "reward": "reward revenue earnings",
         "rate": "rate per",
+        "yearly": "yearly annual jährlich annuel anual",
+        "consequence": "consequence folge consecuencia consequencia",
+        "life": "servicelife usefullife designlife expectedlife lifeexpectancy nutzungsdauer lebensdauer "
+        "dureedevie vidautil",
+        "keep": "keep behalten conserver conservar manter",
         # SAP's own names
         "equipment id": "equnr",
         "malfunction start date": "ausvn",
@@ -156,8 +161,8 @@ VOCABULARY = Vocabulary(
         "built year": "baujj",
         "bought date": "ansdt",
         "text": "description desc text message comment note remark subject summary title beschreibung "
-        "bezeichnung kurztext bemerkung libelle commentaire descripcion descricao cause ursache causa action "
-        "symptom",
+        "bezeichnung kurztext bemerkung libelle commentaire descripcion descricao action symptom",
+        "text cause": "cause ursache causa",
         "other": "center centre priority prio severity criticality shift operator technician user by team "
         "crew warranty modified changed change updated write last next parent superior ticket record row "
         "index supplier manufacturer department week month count quantity qty "

@@ -167,7 +167,10 @@ REGISTER_SKIPS = {
 REGISTER_WARNINGS: dict[str, tuple[Severity, str]] = {
     "unreadable_install_date": WARNINGS["unreadable_install_date"],
     "costs_in_thousands": WARNINGS["costs_in_thousands"],
-    "unreadable_number": ("check", "Ages, sizes, prices or rates that cannot be right count as unknown."),
+    "unreadable_number": (
+        "check",
+        "Ages, lives, sizes, costs or rates that cannot be right count as unknown.",
+    ),
     "retirement_disagrees": (
         "check",
         "Assets are marked as in use, although their date of retirement has passed. The date was believed "

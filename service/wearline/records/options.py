@@ -26,6 +26,7 @@ Column = Literal[
     "preventive",
     "cancelled",
     "retired",
+    "cause",
 ]
 RegisterColumn = Literal[
     "asset",
@@ -39,6 +40,11 @@ RegisterColumn = Literal[
     "size",
     "replacement_cost",
     "reward_rate",
+    "failure_cost",
+    "yearly_cost",
+    "service_life",
+    "replace_year",
+    "keep",
 ]
 # A header, or None to use none. Only `cost` may have several.
 ColumnChoice = str | Sequence[str] | None

@@ -124,7 +124,8 @@ class Screen:
         self._skip("after_as_of", self.start > self._as_of)
         self.names_asset = self._left.copy()
         cancelled = self._skip("cancelled", rows.is_cancelled)
-        other_work = self._skip("preventive", self._preventive) | self._skip("other_type", self._other)
+        self.is_planned = self._skip("preventive", self._preventive)
+        other_work = self.is_planned | self._skip("other_type", self._other)
         self._skip("unreadable_time", self._written & ~self._dated)
         self.lists_asset = (
             self._left & ~self._dated & rows.installed.known & ~self._has_code & ~rows.end.filled
@@ -144,14 +145,15 @@ class Screen:
         if self._columns.says("restored_at", "estimated") and self._dated.any():
             self._ahead |= (self._end > np.nanmax(self.start)) & ~rows.is_closed
         undone = np.where(np.isnan(self._end), rows.is_open, self._ahead)
-        self._skip("replacement_not_done", self._replacement & undone)
+        unfinished = self._skip("replacement_not_done", self._replacement & undone)
         if not options.replaced_at_failure and not options.replacement_codes:
             of_part = self._left & self._replacement & rows.component.where(bool)
             self._ledger.warn("part_replaced", rows.number[of_part])
-            other_work |= self._skip("part_replaced", of_part & ~rows.breakdown)
+            self.is_planned |= self._skip("part_replaced", of_part & ~rows.breakdown)
+            other_work |= self.is_planned
             self._replacement &= ~of_part
             self._corrective |= of_part
-        self.is_order, self.is_work = self._left, self._left | other_work
+        self.is_order, self._is_other_work = self._left, (other_work | unfinished) & self._dated
         self.finished_work = other_work & self._is_finished()
         self.has_reading = self.names_asset & self._dated & ~cancelled
 
@@ -184,6 +186,14 @@ class Screen:
             rows.cost.values,
         )
         return every[used].in_sequence()
+
+    def other_work(self, asset: Positions) -> Orders:
+        """The orders that are neither failures nor finished replacements."""
+        at = np.flatnonzero(self._is_other_work & (asset >= 0))
+        end, no = np.where(self._ahead, np.nan, self._end)[at], np.zeros(len(at), bool)
+        return Orders(
+            at, asset[at], self.start[at], end, no, no, no, self._rows.cost.values[at]
+        ).in_sequence()
 
     def other_ends(self) -> Numbers:
         """For each row, when work other than an order was finished."""

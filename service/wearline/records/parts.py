@@ -14,8 +14,10 @@ from wearline.tables.words import folded
 _MOST_PARTS = 1_000_000
 
 
-def split_into_parts(fleet: Fleet, orders: Orders, component: Labels) -> tuple[Fleet, Orders, Positions]:
-    """Also gives each part's machine.
+def split_into_parts(
+    fleet: Fleet, orders: Orders, other_work: Orders, component: Labels
+) -> tuple[Fleet, Orders, Orders, Positions]:
+    """Also gives each part's machine. Other work on no part that fails goes to its machine's first.
 
     A machine has the components that fail anywhere in its group, since parts that last are evidence too.
     """
@@ -54,8 +56,12 @@ def split_into_parts(fleet: Fleet, orders: Orders, component: Labels) -> tuple[F
         split, asset=by_key[first[source] + copy], at=np.where((copy == 0) | (split.at < 0), split.at, COPIED)
     )
 
+    whole_key = other_work.asset * len(names)
+    own_key = whole_key + codes[component.codes[other_work.at]]
+    worked_on = np.searchsorted(keys, np.where(np.isin(own_key, keys), own_key, whole_key), sorter=by_key)
+
     def of_machine(values: Numbers) -> Numbers:
-        """A machine's price is not its parts'."""
+        """A machine's price, life and plans are not its parts'."""
         return np.where(part_of == 0, values[machine_of], np.nan)
 
     assets = Assets(
@@ -67,8 +73,14 @@ def split_into_parts(fleet: Fleet, orders: Orders, component: Labels) -> tuple[F
         machines.size[machine_of],
         of_machine(machines.replacement_cost),
         machines.reward_rate[machine_of],
+        machines.in_service[machine_of],
+        machines.failure_cost[machine_of],
+        of_machine(machines.yearly_cost),
+        of_machine(machines.service_life),
+        of_machine(machines.replace_year),
+        machines.keep[machine_of] & (part_of == 0),
     )
     whole_fleet = Fleet(
         assets, fleet.installed[machine_of], fleet.retired_at[machine_of], fleet.meter[machine_of]
     )
-    return whole_fleet, split.in_sequence(), machine_of
+    return whole_fleet, split.in_sequence(), replace(other_work, asset=by_key[worked_on]), machine_of

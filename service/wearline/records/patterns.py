@@ -87,7 +87,7 @@ SORTING = Wanted(
     "the kind of work",
     "*",
     sorts_the_work,
-    "code text maintenance order type kind category class reason preventive planned unplanned",
+    "code text cause maintenance order type kind category class reason preventive planned unplanned",
 )
 COST = Wanted(
     "the cost",
@@ -111,6 +111,13 @@ BARE_PART = Wanted("a cost", "labour, parts, material, outside", holds_numbers)
 CURRENCY = Wanted("the currency", "currency", may="code cost order")
 AMOUNT = Wanted(
     "a cost", "amount *, price cost, invoice total, invoice cost, total", holds_numbers, "invoice total price"
+)
+CAUSE = Wanted(
+    "the cause",
+    "cause text, failure reason",
+    # Free text is no list of causes, and may name people.
+    lambda sample: holds_labels(sample) and len(set(sample)) <= max(10, len(sample) / 2),
+    "failure incident breakdown code name",
 )
 OTHERS: dict[Column, Wanted] = {
     "status": Wanted(

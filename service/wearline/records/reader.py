@@ -7,7 +7,7 @@ from datetime import time
 import numpy as np
 
 from wearline.errors import InputError, TooLargeError
-from wearline.records.arrays import Histories, Readings, Units
+from wearline.records.arrays import EventKind, Events, Histories, Readings, Units
 from wearline.records.columns import Columns, column_like, find_columns, log_header_score
 from wearline.records.cycles import build_lives, merge_orders
 from wearline.records.downtime import check_durations, settle_unit
@@ -41,7 +41,7 @@ _MOST_READINGS = 5_000_000
 
 
 def histories_from_file(
-    content: bytes,
+    content: bytes | None,
     options: ReadingOptions | None = None,
     *,
     register: bytes | None = None,
@@ -51,8 +51,16 @@ def histories_from_file(
     """Read CSV, TSV or XLSX. Errors point at `/file`, at `/register` or at the option that settles them."""
     options = options or ReadingOptions()
     limits = {"max_rows": max_rows, "max_unpacked_bytes": max_unpacked_bytes}
-    table = read_table(
-        content, log_header_score(options.columns), encoding=options.encoding, sheet=options.sheet, **limits
+    table = (
+        None
+        if content is None
+        else read_table(
+            content,
+            log_header_score(options.columns),
+            encoding=options.encoding,
+            sheet=options.sheet,
+            **limits,
+        )
     )
     with about_the_register("/register"):
         score, encoding, sheet = (
@@ -68,10 +76,14 @@ def histories_from_file(
 
 
 def histories_from_rows(
-    rows: Records, options: ReadingOptions | None = None, *, assets: Records = (), max_rows: int = 100_000
+    rows: Records | None,
+    options: ReadingOptions | None = None,
+    *,
+    assets: Records = (),
+    max_rows: int = 100_000,
 ) -> Histories:
     """Read JSON objects, keyed like a file's headers. Errors point at either list or at an option."""
-    table = table_of_records(rows, "/work_orders", max_rows)
+    table = None if rows is None else table_of_records(rows, "/work_orders", max_rows)
     register = table_of_records(assets, "/assets", max_rows) or None
     return _histories(
         table, register, options or ReadingOptions(), ("/work_orders", "/assets"), Ledger(SKIPS, WARNINGS)
@@ -79,8 +91,14 @@ def histories_from_rows(
 
 
 def _histories(
-    table: Table, assets: Table | None, options: ReadingOptions, pointers: tuple[str, str], ledger: Ledger
+    table: Table | None,
+    assets: Table | None,
+    options: ReadingOptions,
+    pointers: tuple[str, str],
+    ledger: Ledger,
 ) -> Histories:
+    if table is None:
+        return _register_alone(assets, options, pointers, ledger)
     if not len(table):
         below = f" below the headers {quoted_listing(table.headers)}" if table.headers else ""
         raise InputError(pointers[0], f"There are no work orders{below}.")
@@ -124,19 +142,20 @@ def _histories(
                 "/log_start", f"It lies after the end of the log, {datetime_of(as_of):%Y-%m-%d}."
             )
     if "coverage_changes" not in options.trust:
-        window = find_window(orders, fleet, window, ledger)
+        window = find_window(orders, fleet, window, stamps.zone, ledger)
     inside = times >= window.start
     warn_of_isolated_times(times[inside], np.broadcast_to(rows.number, times.shape)[inside], ledger)
 
     # Each asset's units and their failures
     orders = (orders + reinstalls).in_sequence() if len(reinstalls) else orders
     machine_of = np.arange(len(who.ids))
+    other_work = _costed_once(screen.other_work(who.of_row), table, Ledger(SKIPS, WARNINGS))
     if options.replaced_at_failure and "component" in columns.index:
-        fleet, orders, machine_of = split_into_parts(fleet, orders, rows.component)
+        fleet, orders, other_work, machine_of = split_into_parts(fleet, orders, other_work, rows.component)
     if window.cause:
         ledger.skip(window.cause, rows.number[orders.at[(orders.start < window.start) & (orders.at >= 0)]])
         orders, fleet = cut_before(orders, fleet, window.start)
-    outages = merge_orders(orders, rows.number, as_of, ledger)
+    outages = merge_orders(orders, rows, as_of, ledger)
     complete_since = (
         window.start if window.cause else earliest_plausible_start(outages, fleet.installed, window.start)
     )
@@ -164,7 +183,65 @@ def _histories(
         options.replaced_at_failure,
         "silent_assets" in options.trust,
         report,
+        _events(orders, other_work, screen, rows, window.start, as_of),
+        has_log=True,
     )
+
+
+def _register_alone(
+    assets: Table | None, options: ReadingOptions, pointers: tuple[str, str], ledger: Ledger
+) -> Histories:
+    """The same steps, on a log of no rows."""
+    if assets is None:
+        raise InputError(pointers[0], "Field required")
+    if not options.as_of:
+        raise InputError("/as_of", "Without work orders, nothing shows today's date. Set `as_of`.")
+    table, columns = Table((), (), ()), Columns({}, (), (), {}, False, None)
+    rows, stamps = read_rows(table, columns, options, ledger)
+    as_of = instant_of(options.as_of, stamps.zone, time(23, 59, 59))
+    with about_the_register(pointers[1]):
+        register = read_register(assets, (), None, as_of, options).in_service_by(as_of)
+        if not register.used.any():
+            raise InputError("/file", "No row names an asset that was installed by `as_of`.")
+    screen = Screen(rows, columns, rows.downtime.amounts, rows.overfull, as_of, options, ledger)
+    who = identify(rows, screen.names_asset, register, ledger)
+    orders = screen.orders(who.of_row)
+    fleet, _ = describe(who, rows, screen, orders, register, as_of, ledger)
+    fleet = settle_retirement(fleet, orders, as_of, True, ledger)
+    outages = merge_orders(orders, rows, as_of, ledger)
+    units, failures, _ = build_lives(outages, fleet, as_of, as_of, SECONDS_PER[options.time_unit])
+    listed, units = retire(fleet.assets, units, options.retired_assets)
+    readings = _readings(rows, screen, who.of_row, np.arange(len(who.ids)), fleet, units, as_of, ledger)
+    return Histories(
+        listed,
+        units,
+        failures,
+        readings,
+        options.time_unit,
+        as_of,
+        False,
+        datetime_of(as_of),
+        options.replaced_at_failure,
+        True,
+        report_of(table, columns, screen, who, register, fleet, Window(as_of), None, None, ledger),
+        _events(orders, orders, screen, rows, as_of, as_of),
+        has_log=False,
+    )
+
+
+def _events(
+    orders: Orders, other_work: Orders, screen: Screen, rows: Rows, since: float, as_of: float
+) -> Events:
+    every = orders[orders.at >= 0]
+    if len(other_work):
+        every = (every + other_work[(other_work.start >= since) & (other_work.start <= as_of)]).in_sequence()
+    kind = np.select(
+        [every.is_replacement, every.is_failure, screen.is_planned[every.at]],
+        [EventKind.REPLACEMENT, EventKind.FAILURE, EventKind.PLANNED],
+        EventKind.OTHER,
+    )
+    ended_at = np.where(every.end <= as_of, every.end, np.nan)
+    return Events(every.asset, kind, every.start, ended_at, every.cost, rows.number[every.at])
 
 
 def _in_step_with(

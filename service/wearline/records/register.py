@@ -18,11 +18,17 @@ from wearline.records.messages import REGISTER_SKIPS, REGISTER_WARNINGS
 from wearline.records.options import ReadingOptions, RegisterColumn
 from wearline.records.patterns import ASSET, GROUPS, METER, OWNERS, SITE
 from wearline.records.rows import holds_retirement_dates, read_meter, year_of
-from wearline.tables import DateOrder, HeaderScore, Table
-from wearline.tables.cells import Flags, Labels, Numbers, Positions, flag_of
+from wearline.tables import DateOrder, HeaderScore, Table, TimeUnit
+from wearline.tables.cells import Flags, Labels, Numbers, Positions, flag_of, quoted
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.columns import Finder, UnsettledColumnsError, Wanted, header_score
-from wearline.tables.contents import holds_dates_or_years, holds_durations, holds_labels, holds_numbers
+from wearline.tables.contents import (
+    holds_dates_or_years,
+    holds_durations,
+    holds_flags,
+    holds_labels,
+    holds_numbers,
+)
 from wearline.tables.durations import header_unit, split_units
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import read_amounts
@@ -58,6 +64,16 @@ _WANTED: dict[RegisterColumn, Wanted] = {
         f"amount current estimated {OWNERS}",
     ),
     "reward_rate": Wanted("the reward rate", "reward rate, reward", holds_numbers),
+    "failure_cost": Wanted(
+        "the cost of a failure",
+        "failure cost, consequence cost, failure consequence cost",
+        holds_numbers,
+        "rate",
+    ),
+    "yearly_cost": Wanted("the yearly cost", "yearly cost, cost rate year", holds_numbers),
+    "service_life": Wanted("the service life", "life", holds_durations, f"span year estimated {OWNERS}"),
+    "replace_year": Wanted("the year of replacement", "replacement year", holds_numbers, "planned"),
+    "keep": Wanted("the flag for assets to keep", "keep", holds_flags),
     "group": Wanted(
         "the group", f"{GROUPS}, class, category, type, kind, model, material", holds_labels, "id thing"
     ),
@@ -66,6 +82,23 @@ _SOME_DATE = Wanted("", "*", holds_dates_or_years, _ABOUT)
 _SOME_END = Wanted("", "end", holds_dates_or_years, _ABOUT)
 _OLDEST = 150  # years
 _LARGEST = 1e18
+# These overrule the log, and an accountant's "Useful life" is no such order. So they go by their own names.
+_DECISIONS: tuple[RegisterColumn, ...] = (
+    "failure_cost",
+    "yearly_cost",
+    "service_life",
+    "replace_year",
+    "keep",
+)
+_FIGURES = (
+    "size",
+    "replacement_cost",
+    "reward_rate",
+    "failure_cost",
+    "yearly_cost",
+    "service_life",
+    "replace_year",
+)
 
 
 @dataclass(frozen=True)
@@ -83,15 +116,14 @@ class Register:
     age: Numbers  # seconds
     retired: Retirement
     meter: Numbers
-    size: Numbers
-    replacement_cost: Numbers
-    reward_rate: Numbers
+    figures: dict[str, Numbers]  # by their names in `Assets`
+    keep: Flags
 
     @classmethod
     def empty(cls) -> "Register":
         none, no, blank = np.empty(0), np.empty(0, bool), Labels.blank(0)
-        parts = blank, blank, blank, Instants.blank(0), none, Retirement(no, no, none), none, none, none, none
-        return cls(Table((), (), ()), {}, Ledger({}, {}), no, *parts)
+        parts = blank, blank, blank, Instants.blank(0), none, Retirement(no, no, none), none
+        return cls(Table((), (), ()), {}, Ledger({}, {}), no, *parts, dict.fromkeys(_FIGURES, none), no)
 
     @property
     def row_numbers(self) -> Positions:
@@ -155,7 +187,11 @@ def read_register(
     finder = Finder(table, VOCABULARY, dict(options.register_columns.items()), "register_columns")
     _find_asset(finder, set(filter(None, log_ids)))
     for field, wanted in _WANTED.items():
-        finder.find(field, wanted, accept=partial(_may_be, finder))
+        finder.find(
+            field,
+            wanted,
+            accept=partial(_is_named, finder, field) if field in _DECISIONS else partial(_may_be, finder),
+        )
     _check_unused(finder)
     found = finder.finish(ledger)
     index = {field: found[field] for field in get_args(RegisterColumn) if field in found}
@@ -194,10 +230,21 @@ def read_register(
         numbers["age"],
         retired,
         read_meter(table, index.get("meter"), options.decimal_mark),
-        numbers["size"],
-        numbers["replacement_cost"],
-        numbers["reward_rate"],
+        {field: numbers[field] for field in _FIGURES},
+        _kept(labels("keep"), numbers["replace_year"], number),
     )
+
+
+def _kept(cells: Labels, replace_year: Numbers, number: Positions) -> Flags:
+    keep = cells.where(flag_of)
+    for at in np.flatnonzero(cells.where(lambda text: text and flag_of(text) is None))[:1]:
+        cell = quoted(cells.names[cells.codes[at]])
+        raise InputError("/file", f"Row {number[at]}: `keep` is {cell}. Write yes or no, or leave it empty.")
+    for at in np.flatnonzero(keep & ~np.isnan(replace_year))[:1]:
+        raise InputError(
+            "/file", f"Row {number[at]} has both `keep` and a `replace_year`. Clear one of them."
+        )
+    return keep
 
 
 def _retirement(finder: Finder, column: int | None, dates: Instants | None = None) -> Retirement:
@@ -205,6 +252,10 @@ def _retirement(finder: Finder, column: int | None, dates: Instants | None = Non
         return read_retirement([""] * len(finder.table), False, dates)
     says_in_use = not finder.ideas(column).isdisjoint({"active", "inservice", "status"})
     return read_retirement(finder.table.column(column), says_in_use, dates)
+
+
+def _is_named(finder: Finder, field: str, column: int) -> bool:
+    return key(finder.table.headers[column]).startswith(key(field))
 
 
 def _may_be(finder: Finder, column: int) -> bool:
@@ -232,6 +283,9 @@ def _check_unused(finder: Finder) -> None:
         finder.point_out(finder.fitting(_SOME_END), "the date of retirement")
         finder.point_out_unread("retired", _WANTED["retired"])
     finder.point_out_unread("replacement_cost", _WANTED["replacement_cost"])
+    for field in (one for one in _DECISIONS if one not in settled):
+        finder.point_out(finder.fitting(_WANTED[field]), f"{_WANTED[field].meaning} (`{field}`)")
+        finder.point_out_unread(field, _WANTED[field])
 
 
 def _is_footer(table: Table, asset: Labels, log_ids: Sequence[str]) -> Flags:
@@ -298,12 +352,12 @@ def _dates(
 def _numbers(
     table: Table, index: dict[str, int], options: ReadingOptions, ledger: Ledger
 ) -> dict[str, Numbers]:
-    fields = ("age", "size", "replacement_cost", "reward_rate")
-    if "replacement_cost" in index:
-        warn_of_thousands(table.headers[index["replacement_cost"]], ledger)
-    if "age" in index:
-        cells, units = split_units(table.column(at := index["age"]))
-        table = table.with_column(at, cells)
+    fields, units = ("age", *_FIGURES), {}
+    for field in index.keys() & {"replacement_cost", "failure_cost", "yearly_cost"}:
+        warn_of_thousands(table.headers[index[field]], ledger)
+    for field in index.keys() & {"age", "service_life"}:
+        cells, units[field] = split_units(table.column(index[field]))
+        table = table.with_column(index[field], cells)
     amounts = read_amounts(table, [index[field] for field in fields if field in index], options.decimal_mark)
     numbers = {field: np.full(len(table), np.nan) for field in fields}
     for field in filter(index.__contains__, fields):
@@ -313,27 +367,45 @@ def _numbers(
             unreadable
             | (values < 0)
             | (values >= _LARGEST)
-            | ((values == 0) & (field in ("size", "replacement_cost")))
+            | ((values == 0) & (field in ("size", "replacement_cost", "service_life", "replace_year")))
         )
+        if field == "replace_year":  # a commitment must not be dropped
+            for at in np.flatnonzero(unreadable | ((values > 0) & ~np.isin(values, range(1900, 2200))))[:1]:
+                cell = quoted(table.column(index[field])[at])
+                raise InputError(
+                    "/file", f"Row {table.row_numbers[at]}: `replace_year` is {cell}, not a year like 2030."
+                )
         ledger.warn("unreadable_number", np.array(table.row_numbers)[bad])
         numbers[field] = np.where(bad, np.nan, values)
+    if "service_life" in index:
+        usual = _unit_of_header(table.headers[index["service_life"]]) or SECONDS_PER["years"]
+        lives = numbers["service_life"] * (
+            np.nan_to_num(units["service_life"], nan=usual) / SECONDS_PER["years"]
+        )
+        ledger.warn("unreadable_number", np.array(table.row_numbers)[lives > 2 * _OLDEST])
+        numbers["service_life"] = np.where(lives > 2 * _OLDEST, np.nan, lives)
     if "age" in index:
         ages = numbers["age"] * np.nan_to_num(
-            units, nan=_seconds_per_age(table, index["age"], numbers["age"], options, ledger)
+            units["age"], nan=_seconds_per_age(table, index["age"], numbers["age"], options, ledger)
         )
         ledger.warn("unreadable_number", np.array(table.row_numbers)[ages > _OLDEST * SECONDS_PER["years"]])
         numbers["age"] = np.where(ages > _OLDEST * SECONDS_PER["years"], np.nan, ages)
     return numbers
 
 
+def _unit_of_header(header: str) -> float | None:
+    """In seconds."""
+    if not {"months", "monate", "mois", "meses"}.isdisjoint(words_of(header)):
+        return SECONDS_PER["years"] / 12
+    return SECONDS_PER[unit] if (unit := header_unit(header)) else None
+
+
 def _seconds_per_age(
     table: Table, column: int, ages: Numbers, options: ReadingOptions, ledger: Ledger
 ) -> float:
-    if not {"months", "monate", "mois", "meses"}.isdisjoint(words_of(table.headers[column])):
-        return SECONDS_PER["years"] / 12
-    if unit := header_unit(table.headers[column]):
-        return SECONDS_PER[unit]
-    unit = "years" if np.nanmax(ages, initial=0) <= _OLDEST else options.time_unit
+    if seconds := _unit_of_header(table.headers[column]):
+        return seconds
+    unit: TimeUnit = "years" if np.nanmax(ages, initial=0) <= _OLDEST else options.time_unit
     if options.time_unit != "years":
         ledger.warn(
             "age_unit_assumed",

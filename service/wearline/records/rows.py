@@ -72,6 +72,7 @@ class Rows:
     site: Labels
     group: Labels
     component: Labels
+    cause: Labels
     code: Labels
     is_open: Flags  # by its status, like the next three
     is_closed: Flags
@@ -146,6 +147,7 @@ def read_rows(
         labels("site"),
         labels("group"),
         labels("component"),
+        labels("cause"),
         labels("type"),
         (statuses == "open")[status.codes],
         (statuses == "closed")[status.codes],

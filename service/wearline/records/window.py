@@ -1,7 +1,7 @@
 """The period that a log covers."""
 
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, tzinfo
 from itertools import pairwise
 
 import numpy as np
@@ -27,7 +27,7 @@ class Window:
     thins_out_after: date | None = None
 
 
-def find_window(orders: Orders, fleet: Fleet, window: Window, ledger: Ledger) -> Window:
+def find_window(orders: Orders, fleet: Fleet, window: Window, zone: tzinfo, ledger: Ledger) -> Window:
     """A step up moves the start, unless the caller gave one. A step down leaves nothing out."""
     failures = orders[orders.is_failure & (orders.start >= window.start)]
     if not len(failures):
@@ -54,7 +54,7 @@ def find_window(orders: Orders, fleet: Fleet, window: Window, ledger: Ledger) ->
         )
         return Window(start, "before_coverage")
     if fall := find_fall(*fleet_failures, last):
-        day, later = datetime_of(fall.at).date(), int((failures.start > fall.at).sum())
+        day, later = datetime_of(fall.at).astimezone(zone).date(), int((failures.start > fall.at).sum())
         ledger.warn(
             "coverage_changes",
             message=f"The log thins out after {day}: it has "
@@ -62,6 +62,7 @@ def find_window(orders: Orders, fleet: Fleet, window: Window, ledger: Ledger) ->
             f"{fall.ratio:,.0f} times rarer than before. If later orders are missing, that hides wear: set "
             "`as_of` to that date. If not, add coverage_changes to `trust`.",
             severity="serious" if fall.ratio >= 5 and last - fall.at > (last - first) / 4 else "check",
+            send={"as_of": day.isoformat()},
         )
         return replace(window, thins_out_after=day)
     return window

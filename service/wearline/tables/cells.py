@@ -121,6 +121,9 @@ class Labels:
     def blank(cls, rows: int) -> "Labels":
         return cls([""], np.zeros(rows, np.intp))
 
+    def __getitem__(self, chosen: Flags | Positions) -> "Labels":
+        return Labels(self.names, self.codes[chosen])
+
     def where(self, test: Callable[[str], object]) -> Flags:
         return np.fromiter(map(bool, map(test, self.names)), bool, len(self.names))[self.codes]
 

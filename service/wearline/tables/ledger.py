@@ -39,6 +39,7 @@ class ReadingWarning(NamedTuple):
     code: str
     message: str
     severity: Severity
+    remedy: Mapping[str, object] | None = None
 
 
 class SkippedRows(NamedTuple):
@@ -62,6 +63,7 @@ class Ledger:
         self._merged: list[MergedRow] = []
         self._skipped: dict[str, list[int]] = defaultdict(list)
         self._warned: dict[str, list[Positions]] = {}
+        self._remedies: dict[str, Mapping[str, object] | None] = {}
 
     def merge(self, rows: Positions, into_rows: Positions) -> None:
         order = np.argsort(rows)
@@ -74,7 +76,13 @@ class Ledger:
                 self.warn("rows_unusable", rows)
 
     def warn(
-        self, code: str, rows: ArrayLike | None = None, *, message: str = "", severity: Severity | None = None
+        self,
+        code: str,
+        rows: ArrayLike | None = None,
+        *,
+        message: str = "",
+        severity: Severity | None = None,
+        send: Mapping[str, object] | None = None,
     ) -> None:
         """One warning per code, however often it is raised. An empty array of rows raises none.
 
@@ -83,6 +91,7 @@ class Ledger:
         if rows is not None and not np.size(rows):
             return
         self._warned.setdefault(code, []).append(np.atleast_1d([] if rows is None else rows).astype(np.intp))
+        self._remedies[code] = send
         usual_severity, usual_message = self._meanings.get(code, ("check", ""))
         self._meanings[code] = severity or usual_severity, message or usual_message
 
@@ -103,7 +112,9 @@ class Ledger:
 
     def warnings(self) -> tuple[ReadingWarning, ...]:
         warnings = (
-            ReadingWarning(code, message + _rows_named(np.unique(np.concatenate(rows))), severity)
+            ReadingWarning(
+                code, message + _rows_named(np.unique(np.concatenate(rows))), severity, self._remedies[code]
+            )
             for code, rows in self._warned.items()
             for severity, message in [self._meanings[code]]
         )

@@ -118,7 +118,11 @@ class ReadingFields(RequestModel):
 class LogFields(ReadingFields):
     """The same, with the rows as JSON."""
 
-    work_orders: list[WorkOrder] = Field(min_length=1, description="The orders, in any sequence.")
+    work_orders: list[WorkOrder] = Field(
+        default_factory=list,
+        min_length=1,
+        description="The orders, in any sequence. Needed unless `assets` have service lives.",
+    )
     assets: list[RegisteredAsset] = Field(
         default_factory=list, description="The asset register, with the assets that never failed."
     )

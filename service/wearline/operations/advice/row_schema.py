@@ -73,6 +73,7 @@ class WorkOrder(_Row):
     )
     meter: _AnyValue = Field(default=None, description="The hour meter's or odometer's reading.")
     component: _AnyText = Field(default=None, description="The part that failed. See `replaced_at_failure`.")
+    cause: _AnyText = Field(default=None, description="Why it failed, as one of a few recurring labels.")
     preventive: _AnyFlag = Field(default=None, description="The work was planned, and so is no failure.")
     cancelled: _AnyFlag = Field(default=None, description="The order was cancelled.")
     retired: _AnyFlag = Field(default=None, description="The asset is out of service for good.")
@@ -95,3 +96,14 @@ class RegisteredAsset(_Row):
     )
     replacement_cost: _Value | None = Field(default=None, description="What replacing this asset costs.")
     reward_rate: _Value | None = Field(default=None, description="What it earns per `time_unit` of working.")
+    failure_cost: _AnyValue = Field(default=None, description="What one failure costs on top of its repair.")
+    yearly_cost: _AnyValue = Field(
+        default=None, description="A running cost that the log lacks and its successor does not have."
+    )
+    service_life: _AnyValue = Field(
+        default=None, description="The age in years at which it goes at the latest."
+    )
+    replace_year: _AnyValue = Field(
+        default=None, description="The calendar year in which it will be replaced."
+    )
+    keep: _AnyFlag = Field(default=None, description="It is never to be replaced.")
