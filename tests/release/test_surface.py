@@ -1,4 +1,4 @@
-"""The expected surface was recorded from the release itself, by surface.py."""
+"""Each release's surface was recorded from that release itself by surface.py, and is named by its commit."""
 
 import copy
 import json
@@ -9,11 +9,15 @@ import pytest
 from tests.release.breaks import breaks
 from tests.release.surface import surface
 
-RELEASE = json.loads(Path(__file__).with_name("0.1.0.json").read_text(encoding="utf-8"))
+RELEASES = {
+    commit: json.loads(Path(__file__).with_name(f"{commit}.json").read_text(encoding="utf-8"))
+    for commit in ("d60f197", "9cc9456")
+}
 
 
-def test_nothing_that_was_released_is_gone_or_changed():
-    assert sorted(set(breaks(RELEASE, surface()))) == []
+@pytest.mark.parametrize("commit", RELEASES)
+def test_nothing_that_was_released_is_gone_or_changed(commit):
+    assert sorted(set(breaks(RELEASES[commit], surface()))) == []
 
 
 def schema(found, name):
@@ -45,6 +49,7 @@ HARM = {
 
 @pytest.mark.parametrize("harm", HARM)
 def test_each_kind_of_break_is_seen(harm):
-    later = copy.deepcopy(RELEASE)
+    release = RELEASES["d60f197"]
+    later = copy.deepcopy(release)
     HARM[harm](later)
-    assert list(breaks(RELEASE, later))
+    assert list(breaks(release, later))
