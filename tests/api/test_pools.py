@@ -7,7 +7,8 @@ import threading
 import urllib.error
 import urllib.request
 import weakref
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection
 from types import SimpleNamespace
 
 import pytest
@@ -28,6 +29,7 @@ from wearline.api import answers, batch_routes, bodies
 from wearline.api.app import create_app
 from wearline.api.connections import WholeAnswerProtocol
 from wearline.api.settings import Settings
+from wearline.operations.fits import life_upload
 from wearline.operations.policies.failure_count_schema import LAM
 
 BATCH = f"{ROUTE}/batch"
@@ -108,6 +110,28 @@ def test_work_stops_when_its_client_leaves_but_keeps_its_place_until_then(held):
         wait_until(lambda: server.pools.heavy.taken == 0)
         assert server.client.post(BATCH, content=ONE).status_code == 200
         assert held.steps == [0, 0, 1, 2]
+
+
+def test_an_upload_stops_at_its_next_step_when_its_client_leaves(monkeypatch):
+    reading, release, fitted = threading.Event(), threading.Event(), []
+    read = life_upload.read_life_table
+
+    def read_slowly(*arguments, **options):
+        reading.set()
+        release.wait(60)
+        return read(*arguments, **options)
+
+    monkeypatch.setattr(life_upload, "read_life_table", read_slowly)
+    monkeypatch.setattr(life_upload, "answer_fields", lambda *_: fitted.append(True))
+    with running() as server:
+        form = server.client.build_request("POST", "/v1/fits/lifetime/upload", files={"file": "hours\n5\n"})
+        with closing(HTTPConnection("127.0.0.1", server.port)) as connection:
+            connection.request("POST", form.url.path, form.read(), form.headers)
+            wait_until(reading.is_set)
+        wait_until(lambda: count_of(server, 499) == 1)
+        release.set()
+        wait_until(lambda: server.pools.heavy.taken == 0)
+    assert not fitted
 
 
 def test_waiting_charts_hold_up_nothing_else(monkeypatch):

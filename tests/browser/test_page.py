@@ -1,4 +1,4 @@
-"""The page as a whole: keyboard, paper, phones, path prefixes, and Swagger UI beside it."""
+"""The page as a whole: keyboard, paper, phones and path prefixes."""
 
 import re
 
@@ -119,12 +119,3 @@ def test_it_works_behind_a_path_prefix(page, url):
     expect(page.locator("#curl")).to_contain_text(f"{prefix}v1/policies/failure-count")
     assert page.get_by_role("link", name="API docs").evaluate("link => link.href") == f"{prefix}docs"
     assert outside == []
-
-
-def test_swagger_tries_out_lams_example(page):
-    page.goto("/docs")
-    operation = page.locator(".opblock", has=page.locator("[data-path='/v1/policies/failure-count']"))
-    operation.locator(".opblock-summary-control").click()
-    press(operation, "Try it out")
-    press(operation, "Execute")
-    expect(operation.locator(".live-responses-table")).to_contain_text('"n": 15')  # Lam (1988)

@@ -29,8 +29,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         description=_DESCRIPTION,
         redoc_url=None,
         redirect_slashes=False,
-        # Swagger UI would otherwise call a validator on the internet.
-        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
+        # Swagger UI would otherwise call a validator on the internet, and take seconds to colour a plan.
+        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0, "syntaxHighlight": False},
         # OpenTelemetry would export query values and the messages of exceptions.
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )

@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from wearline.api.bodies import CSV, FORM, JSON, XLSX, Body, preferred_type, read_body
 from wearline.api.pools import respond_from_pool, while_wanted
-from wearline.api.spec import BINARY, TEXT, documented, json_body, schema_of
+from wearline.api.spec import BINARY, TEXT, csv_body, documented, json_body, schema_of
 from wearline.operations.batch.run import assets_from_json, models_of, results_as_json, solve_batch
 from wearline.operations.batch.schema import TableOptions
 from wearline.operations.batch.tables import assets_from_table, results_as_csv
@@ -37,8 +37,8 @@ def _assets(policy: Policy[Any, Any], body: Body, query: dict[str, str]) -> list
 def _add_route(policy: Policy[Any, Any]) -> None:
     models = models_of(policy)
     assets = [{"id": example.name, **example.request} for example in policy.examples]
-    examples = [Example("examples", "This policy's examples as one batch", {"assets": assets})]
-    bodies = {**json_body(models.request, examples), FORM: _FILE_FORM, CSV: TEXT, XLSX: BINARY}
+    example = Example("examples", "This policy's examples as one batch", {"assets": assets})
+    bodies = {**json_body(models.request, [example]), FORM: _FILE_FORM, **csv_body(example), XLSX: BINARY}
 
     @router.post(
         f"{policy.path}/batch",

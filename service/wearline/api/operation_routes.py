@@ -11,9 +11,10 @@ from starlette.responses import Response
 
 from wearline.api.answers import documented_route, respond_with_answer
 from wearline.api.bodies import FORM, read_body
-from wearline.api.spec import json_body, schema_of
+from wearline.api.pools import stop_if_unwanted
+from wearline.api.spec import form_body, json_body
 from wearline.operations.catalogue import OPERATIONS
-from wearline.operations.declaration import Operation, Upload, quiet
+from wearline.operations.declaration import Operation, Upload
 from wearline.operations.shared.problems import validate
 
 _SHORT_CURVE_POINTS = 500
@@ -77,7 +78,7 @@ def _add_upload(operation: Operation[Any, Any], upload: Upload[Any]) -> None:
         summary=upload.title,
         description=upload.description,
         tags=[operation.section or operation.name],
-        openapi_extra=documented_route(operation, {FORM: schema_of(form)}),
+        openapi_extra=documented_route(operation, form_body(form)),
     )
     async def endpoint(request: Request) -> Response:
         body = await read_body(request, (FORM,))
@@ -85,7 +86,7 @@ def _add_upload(operation: Operation[Any, Any], upload: Upload[Any]) -> None:
         def solve() -> tuple[Any, Any]:
             files, fields = body.form(upload.fields, upload.files)
             question = validate(upload.fields, fields)
-            return question, upload.run(files, question, body.limits, quiet)
+            return question, upload.run(files, question, body.limits, lambda *_: stop_if_unwanted(request))
 
         return await respond_with_answer(request, operation, solve)
 

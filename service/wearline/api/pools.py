@@ -154,9 +154,13 @@ async def respond_from_pool(request: Request, work: Callable[[], _Result], *, he
     return await (pools.heavy.run_for(request, work) if heavy else pools.light.run(work))
 
 
+def stop_if_unwanted(request: Request) -> None:
+    """For heavy work to call between its steps: ends it once nobody waits for the answer."""
+    if _UNWANTED in request.scope:
+        raise ClientDisconnect
+
+
 def while_wanted(request: Request, steps: Iterable[_Result]) -> Iterator[_Result]:
-    """For heavy work that comes in steps: stops it once nobody waits for the answer."""
     for step in steps:
-        if _UNWANTED in request.scope:
-            raise ClientDisconnect
+        stop_if_unwanted(request)
         yield step

@@ -4,18 +4,19 @@ Routes parse their bodies in a worker thread, so FastAPI cannot read the models 
 They name them with `schema_of` instead, and `complete_spec` puts those models into the spec.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from fastapi import FastAPI
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from wearline.api.bodies import JSON
+from wearline.api.bodies import CSV, FORM, JSON
 from wearline.api.errors import PROBLEM
 from wearline.api.keys import needs_key
 from wearline.operations.shared.examples import Example
 from wearline.operations.shared.problems import Problem
+from wearline.tables.writing import write_csv
 
 BINARY = {"schema": {"type": "string", "format": "binary"}}
 TEXT = {"schema": {"type": "string"}}
@@ -35,7 +36,10 @@ _KEY_SCHEMES = {
     "ApiKey": {"type": "apiKey", "in": "header", "name": "X-API-Key", "description": _WHEN},
     "Bearer": {"type": "http", "scheme": "bearer", "description": f"The same key as a bearer token. {_WHEN}"},
 }
+# A log alone gets no advice without a price. This one suits examples/work-orders.csv.
+_FORM_EXAMPLES = {"replacement_cost": 30000}
 _named_models: dict[type[BaseModel], None] = {}
+_form_names: set[str] = set()
 
 
 def schema_of(model: type[BaseModel]) -> dict[str, Any]:
@@ -47,6 +51,40 @@ def schema_of(model: type[BaseModel]) -> dict[str, Any]:
 def json_body(model: type[BaseModel], examples: Iterable[Example] = ()) -> dict[str, Any]:
     named = {example.name: {"summary": example.title, "value": example.request} for example in examples}
     return {JSON: schema_of(model) | ({"examples": named} if named else {})}
+
+
+def form_body(model: type[BaseModel]) -> dict[str, Any]:
+    _form_names.add(model.__name__)
+    return {FORM: schema_of(model)}
+
+
+def csv_body(batch: Example) -> dict[str, Any]:
+    """A media type object whose example is this batch as a table with dotted headers."""
+    flat = [dict(_leaves(asset)) for asset in batch.request["assets"]]
+    header = list(dict.fromkeys(name for row in flat for name in row))
+    table = write_csv([header, *(map(row.get, header) for row in flat)]).decode()
+    return {CSV: TEXT | {"examples": {batch.name: {"summary": batch.title, "value": table}}}}
+
+
+def _leaves(node: Any, *path: object) -> Iterator[tuple[str, Any]]:
+    if isinstance(node, Mapping | list | tuple):
+        for step, child in node.items() if isinstance(node, Mapping) else enumerate(node):
+            yield from _leaves(child, *path, step)
+    else:
+        yield ".".join(map(str, path)), node
+
+
+def _start_empty(form: dict[str, Any]) -> None:
+    """Swagger UI sends every field of a form, and makes up "string" or "null" for one with no example.
+
+    An empty part counts as not given, so that is the example of each field that has no default to show.
+    """
+    for name, field in form["properties"].items():
+        if name in _FORM_EXAMPLES:
+            field["examples"] = [_FORM_EXAMPLES[name]]
+        elif name not in form.get("required", ()) and field.get("default") is None:
+            kinds = [option.get("type") for option in field.get("anyOf", [field])]
+            field.setdefault("examples", [[] if "array" in kinds else {} if "object" in kinds else ""])
 
 
 def _problem(status: int) -> dict[str, Any]:
@@ -77,6 +115,8 @@ def complete_spec(app: FastAPI) -> None:
                     operation["responses"] = dict(sorted(operation["responses"].items()))
             named = [(model, "validation") for model in _named_models]
             _, schemas = models_json_schema(named, ref_template=_REFERENCE)  # type: ignore[arg-type]
+            for name in _form_names:
+                _start_empty(schemas["$defs"][name])
             spec["components"] = {"schemas": schemas["$defs"], "securitySchemes": _KEY_SCHEMES}
         return routes_only()
 
