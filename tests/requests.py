@@ -103,6 +103,11 @@ class Requests:
                     {"value": or_zero, "running_costs": st.lists(or_zero, min_size=1, max_size=5)}
                 ),
             },
+            "failure-finding": {
+                "lifetime": distribution,
+                **dict.fromkeys(["inspection_cost", "downtime_cost_rate"], cost),
+                "failure_cost": or_zero,
+            },
             "minimal-repair": repaired,
             "imperfect-repair": {
                 **repaired,

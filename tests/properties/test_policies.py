@@ -19,6 +19,7 @@ EXAMPLES = {
     "age": 80,
     "minimal-repair": 60,
     "block": 15,
+    "failure-finding": 25,
     "imperfect-repair": 6,
 }
 

@@ -20,5 +20,7 @@ def limit_name(request: BaseModel) -> str:
     """The policy whose cost is `limit_cost_rate`."""
     if cap := getattr(request, "max_failures", None):
         return f"At failure {cap:,} only"
+    if hasattr(request, "inspection_cost"):
+        return "Never test"
     # A part that is not repaired is still replaced when it fails.
     return "Never replace early" if hasattr(request, "failure_cost") else "Never replace"

@@ -43,7 +43,7 @@ def _facts(request: Any, answer: Any) -> dict[str, Any]:
     if optimum := answer.optimum:
         facts |= {
             "Replace at failure": optimum.n,
-            "Replace at age": optimum.time,
+            "Test every" if hasattr(request, "inspection_cost") else "Replace at age": optimum.time,
             "Within 1% of the best": decisions.near_optimal(optimum),
             "Cost rate": optimum.cost_rate,
             "Availability": optimum.availability and f"{optimum.availability:.2%}",

@@ -10,6 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wearline.solver.any_hazard import search_optima
+from wearline.solver.compound import CompoundLifetime
 from wearline.solver.discounting import DiscountedLifetime
 from wearline.solver.distributions import Distribution
 from wearline.solver.fleets import stack
@@ -32,12 +34,13 @@ class AgeReplacement:
 
 def solve_age(problem: AgeReplacement, times: Sequence[float] | None = None) -> Solution:
     """The globally best T, and the cost curve at `times` or over a range that shows the minimum."""
-    return solve_with_curve(_model(stack([problem])), times, end_of_life(problem.lifetime))
+    return solve_with_curve(age_optima(stack([problem])), times, end_of_life(problem.lifetime))
 
 
 def age_optima(columns: AgeReplacement) -> FleetOptima:
     """Arrays in and out: each parameter is a column. Either every asset is discounted, or none."""
-    return find_optima(_model(columns))
+    search = search_optima if isinstance(columns.lifetime, CompoundLifetime) else find_optima
+    return search(_model(columns))
 
 
 @dataclass(frozen=True)

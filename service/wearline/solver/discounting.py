@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wearline.solver.compound import modes_of
 from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Array, Values, gauss_legendre
 
@@ -27,10 +28,15 @@ class DiscountedLifetime:
     def of(cls, lifetime: Distribution, rate: Array, least_hazard: Array) -> "DiscountedLifetime":
         """`least_hazard` is the smallest cumulative hazard that needs full relative accuracy."""
         discounts = np.log(_DISCOUNTS / rate)
-        first, last = np.minimum(lifetime.log_time_at(1.0), -np.log(rate)) - 38, discounts[:, -1:]
+        modes = [mode for _, mode in modes_of(lifetime)]
+        first = (
+            np.min([-np.log(rate), *(mode.log_time_at(np.ones_like(rate)) for mode in modes)], axis=0) - 38
+        )
+        last = discounts[:, -1:]
         early_hazards = np.geomspace(least_hazard[:, 0] * 1e-12, 0.05, 20, axis=1)
         evenly = np.linspace(first[:, 0], last[:, 0], 40, axis=1)
-        marks = [lifetime.log_time_at(early_hazards), lifetime.log_time_at(_LATE_HAZARDS), discounts, evenly]
+        marks = [mode.log_time_at(hazards) for mode in modes for hazards in (early_hazards, _LATE_HAZARDS)]
+        marks += [discounts, evenly]
         edges = np.sort(np.clip(np.hstack(marks), first, last), axis=1)
         survival, failure = _panels(lifetime, rate, edges[:, :-1], edges[:, 1:])
         before = lifetime.restricted_mean_at_log(first), np.zeros_like(first)

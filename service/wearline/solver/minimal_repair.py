@@ -27,7 +27,9 @@ class MinimalRepair:
 
 def solve_minimal_repair(problem: MinimalRepair, times: Sequence[float] | None = None) -> Solution:
     """The globally best T, and the cost curve at `times` or over a range that shows the minimum."""
-    return solve_with_curve(_model(stack([problem])), times, after_several_failures(problem.failures))
+    return solve_with_curve(
+        minimal_repair_optima(stack([problem])), times, after_several_failures(problem.failures)
+    )
 
 
 def minimal_repair_optima(columns: MinimalRepair) -> FleetOptima:

@@ -115,9 +115,9 @@ def find_optima(model: HazardModel) -> FleetOptima:
 
 
 @saturating
-def solve_with_curve(model: HazardModel, times: Sequence[float] | None, typical_end: float) -> Solution:
+def solve_with_curve(found: FleetOptima, times: Sequence[float] | None, typical_end: float) -> Solution:
     """The answer for a fleet of one."""
-    found, optimum = find_optima(model), None
+    model, optimum = found.model, None
     if not math.isnan(time := found.time.item()):
         length, low, high = found.details()[:, 0].tolist()
         time_range = low, high if high < math.inf else None

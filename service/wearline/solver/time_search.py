@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.optimize import brentq
 
+from wearline.solver.compound import modes_of
 from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Array
 from wearline.solver.results import NEAR_OPTIMAL, Optimum, beats_limit
@@ -74,7 +75,8 @@ def times_to_show(times: Sequence[float] | None, optimum: Optimum | None, typica
 
 def end_of_life(lifetime: Distribution) -> float:
     """An age that few units outlive, without following a heavy tail far out."""
-    return float(min(1.25 * np.exp(lifetime.log_time_at(5.0)), 4 * lifetime.mean_time))
+    modes = (mode for _, mode in modes_of(lifetime))
+    return float(max(min(1.25 * np.exp(mode.log_time_at(5.0)), 4 * mode.mean_time) for mode in modes))
 
 
 def after_several_failures(failures: Distribution) -> float:

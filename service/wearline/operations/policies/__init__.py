@@ -6,6 +6,7 @@ from wearline.operations.declaration import Policy
 from wearline.operations.policies import (
     economic_life,
     failure_count,
+    failure_finding,
     periodic,
     series_system,
     single_hazard,
@@ -22,5 +23,6 @@ POLICIES: tuple[Policy[Any, Any], ...] = (
     periodic.BLOCK,
     single_hazard.MINIMAL_REPAIR,
     periodic.IMPERFECT_REPAIR,
+    failure_finding.POLICY,
     economic_life.POLICY,
 )

@@ -6,6 +6,7 @@ from pydantic import Field, field_validator
 
 from wearline.operations.shared.answers import TIME_CURVE, Decision, TimeAnswer, TimeCurveOptions
 from wearline.operations.shared.base import NOT_BOOLEAN, SMALLEST, NonNegative, Positive, RequestModel, Seed
+from wearline.operations.shared.compound import AnyDuration
 from wearline.operations.shared.distributions import Distribution, Duration
 from wearline.operations.shared.examples import Example
 from wearline.solver.age import AgeReplacement
@@ -22,7 +23,7 @@ _REPAIR_COST = "c_m, the cost of one repair."
 class AgeRequest(RequestModel):
     """A unit that is replaced at age T or at failure, whichever comes first."""
 
-    lifetime: Duration = Field(description=_LIFETIME)
+    lifetime: AnyDuration = Field(description=_LIFETIME)
     planned_cost: Positive = Field(description=_PLANNED_COST)
     failure_cost: NonNegative = Field(description=_FAILURE_COST)
     discount_rate: NonNegative = Field(

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from wearline.cautions.fits import SOME_NEVER_FAIL
 from wearline.cautions.kind import Caution
 from wearline.limits import Limits
 from wearline.operations.batch.columns import columns_of_requests
@@ -19,7 +20,8 @@ from wearline.operations.policies.classic_schema import (
 from wearline.operations.shared import wording
 from wearline.operations.shared.answers import TimeAnswer, time_points
 from wearline.solver.age import AgeReplacement, age_optima, solve_age
-from wearline.solver.fleets import solve_in_groups
+from wearline.solver.compound import modes_of
+from wearline.solver.fleets import solve_in_groups, stack
 from wearline.solver.minimal_repair import minimal_repair_optima, solve_minimal_repair
 from wearline.solver.numerics import Values
 from wearline.solver.results import NEAR_OPTIMAL, Solution
@@ -69,11 +71,16 @@ def _decisions(optima: FleetOptima, actions: wording.Actions) -> list[dict[str, 
 
 def _decide_age(columns: AgeRequest) -> list[dict[str, Any]] | None:
     problem = columns.to_solver()
-    if 0 < np.count_nonzero(problem.discount_rate) < len(problem.discount_rate):
-        return None
+    is_mixed = 0 < np.count_nonzero(problem.discount_rate) < len(problem.discount_rate)
+    return None if is_mixed else _age_decisions(problem)
+
+
+def _age_decisions(problem: AgeReplacement) -> list[dict[str, Any]]:
     decisions = _decisions(age_optima(problem), _AT_AGE)
     for row in np.flatnonzero(_is_steep(problem)):
         decisions[row]["warnings"] = [*decisions[row]["warnings"], _STEEP_DISCOUNT]
+    for row in np.flatnonzero(_is_free_in_the_end(problem)):
+        decisions[row]["warnings"] = [*decisions[row]["warnings"], SOME_NEVER_FAIL.found()]
     return decisions
 
 
@@ -81,7 +88,7 @@ def _decide_age_fleet(requests: Sequence[AgeRequest], limits: Limits) -> list[di
     return solve_in_groups(
         requests,
         lambda request: (request.lifetime.family, request.discount_rate > 0),
-        lambda alike: _decide_age(columns_of_requests(alike)) or [],
+        lambda alike: _age_decisions(stack([request.to_solver() for request in alike])),
         _CHUNK,
     )
 
@@ -92,11 +99,18 @@ def _run_age(request: AgeRequest, limits: Limits) -> TimeAnswer:
     decision = wording.age_decision(solution, _AT_AGE)
     if _is_steep(problem):
         decision["warnings"].append(_STEEP_DISCOUNT)
+    if _is_free_in_the_end(problem):
+        decision["warnings"].append(SOME_NEVER_FAIL.found())
     return TimeAnswer(**decision, curve=time_points(solution.curve))
 
 
 def _is_steep(problem: AgeReplacement) -> Values:
-    return problem.discount_rate * problem.lifetime.mean_time > math.log(100)
+    life = sum(share * mode.mean_time for share, mode in modes_of(problem.lifetime))
+    return problem.discount_rate * life > math.log(100)
+
+
+def _is_free_in_the_end(problem: AgeReplacement) -> Values:
+    return (problem.discount_rate == 0) & np.isinf(problem.lifetime.mean_time)
 
 
 def _decide_minimal_repair(columns: MinimalRepairRequest) -> list[dict[str, Any]]:

@@ -99,20 +99,18 @@ class Gompertz(_Family):
     rate: Positive = Field(description="b, the growth rate of the hazard per unit of time.")
 
 
-Distribution = Annotated[
-    Exponential | Weibull | PowerLaw | Rayleigh | Gamma | Lognormal | Loglogistic | Gompertz,
-    Field(discriminator="family"),
-]
+AnyFamily = Exponential | Weibull | PowerLaw | Rayleigh | Gamma | Lognormal | Loglogistic | Gompertz
+Distribution = Annotated[AnyFamily, Field(discriminator="family")]
 
 
-def _finite_mean(distribution: Distribution) -> Distribution:
+def finite_mean(distribution: Distribution) -> Distribution:
     if distribution.family == "loglogistic" and distribution.shape <= 1:
         raise InputError("/shape", "The mean is infinite: a loglogistic time needs a shape above 1")
     return distribution
 
 
 # A distribution whose mean the model needs.
-Duration = Annotated[Distribution, AfterValidator(_finite_mean)]
+Duration = Annotated[Distribution, AfterValidator(finite_mean)]
 
 _ANY_DISTRIBUTION: TypeAdapter[Distribution] = TypeAdapter(Distribution)
 

@@ -31,6 +31,12 @@ def figure(value: float) -> str:
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}"
 
 
+def share(value: float) -> str:
+    """A percentage, with two digits of what it lacks of 100%."""
+    decimals = min(max(1, -1 - math.floor(math.log10(1 - value))), 9) if value < 1 else 0
+    return f"{round(100 * value, decimals):.12g}%"
+
+
 def rate(cost_rate: float) -> str:
     if cost_rate < 0:
         return f"a net income of {figure(-cost_rate)} per unit of time"

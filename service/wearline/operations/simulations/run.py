@@ -1,6 +1,6 @@
 """The simulation route."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, TypedDict, assert_never
 
 from wearline.cautions.kind import Caution
@@ -41,14 +41,26 @@ def _simulate(chosen: schemas.PolicySimulation, effort: _Effort) -> simulator.Si
             return simulator.simulate_minimal_repair(chosen.request.to_solver(), chosen.time, **effort)
         case schemas.ImperfectRepairSimulation():
             return simulator.simulate_imperfect_repair(chosen.request.to_solver(), chosen.time, **effort)
+        case schemas.FailureFindingSimulation():
+            return simulator.simulate_failure_finding(chosen.request.to_solver(), chosen.time, **effort)
     assert_never(chosen)
 
 
-def _summary(result: simulator.Simulation) -> str:
+def _availability(chosen: schemas.PolicySimulation, effort: _Effort) -> tuple[float | None, float | None]:
+    """With its standard error: the same cycles again, at a cost of 1 for each unit of downtime."""
+    if not isinstance(chosen, schemas.FailureFindingSimulation):
+        return None, None
+    problem = replace(chosen.request.to_solver(), inspection_cost=0, downtime_cost_rate=1, failure_cost=0)
+    down = simulator.simulate_failure_finding(problem, chosen.time, **effort)
+    return 1 - down.cost_rate, down.standard_error
+
+
+def _summary(result: simulator.Simulation, availability: float | None) -> str:
     trust = " that cannot be trusted: see the warnings" if result.doubts else ""
     return (
         f"{result.cycles:,} simulated cycles give {wording.rate(result.cost_rate)}, "
         f"with a standard error of {wording.figure(float(f'{result.standard_error:.2g}'))}{trust}."
+        + (f" The availability is {wording.share(availability)}." if availability else "")
     )
 
 
@@ -61,20 +73,21 @@ def _repeats_a_slip(request: object) -> bool:
 
 def _run(request: schemas.SimulationRequest, limits: Limits) -> schemas.SimulationAnswer:
     chosen = request.root
-    result = _simulate(
-        chosen, _Effort(cycles=chosen.cycles, seed=chosen.seed, work_factor=limits.work_factor)
-    )
+    effort = _Effort(cycles=chosen.cycles, seed=chosen.seed, work_factor=limits.work_factor)
+    result, (availability, availability_error) = _simulate(chosen, effort), _availability(chosen, effort)
     warnings = [Caution(code=doubt.code, message=doubt.message) for doubt in result.doubts]
     if _repeats_a_slip(chosen.request):
         warnings.append(wording.AS_PUBLISHED)
     return schemas.SimulationAnswer(
         cost_rate=result.cost_rate,
         standard_error=result.standard_error,
+        availability=availability,
+        availability_error=availability_error,
         cycles=result.cycles,
         seed=chosen.seed,
         cycle_cost=schemas.CycleSpread(**asdict(result.cycle_cost)),
         cycle_length=schemas.CycleSpread(**asdict(result.cycle_length)),
-        summary=_summary(result),
+        summary=_summary(result, availability),
         warnings=warnings,
     )
 

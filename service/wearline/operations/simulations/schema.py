@@ -7,6 +7,7 @@ from pydantic import Field, RootModel, model_validator
 from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.operations.policies import classic_schema as classic
+from wearline.operations.policies import failure_finding_schema as finding
 from wearline.operations.policies.failure_count_schema import RIZWAN, FailureCountRequest
 from wearline.operations.policies.series_system_schema import WAZIRI, SeriesSystemRequest
 from wearline.operations.policies.working_age_schema import (
@@ -144,6 +145,14 @@ class ImperfectRepairSimulation(_Simulation):
     time: Positive = Field(description=_TIME)
 
 
+class FailureFindingSimulation(_Simulation):
+    """Test every T for a hidden failure."""
+
+    policy: Literal["failure-finding"] = Field(description=_POLICY)
+    request: finding.FailureFindingRequest = Field(description=_REQUEST)
+    time: Positive = Field(description="T, the interval between tests.")
+
+
 PolicySimulation = Annotated[
     FailureCountSimulation
     | WorkingAgeSimulation
@@ -152,7 +161,8 @@ PolicySimulation = Annotated[
     | AgeSimulation
     | BlockSimulation
     | MinimalRepairSimulation
-    | ImperfectRepairSimulation,
+    | ImperfectRepairSimulation
+    | FailureFindingSimulation,
     Field(discriminator="policy"),
 ]
 
@@ -189,6 +199,11 @@ class SimulationAnswer(ResponseModel):
     standard_error: float = Field(
         description="The standard error of cost_rate, by the delta method. Trust it only without warnings."
     )
+    availability: float | None = Field(
+        default=None,
+        description="For failure-finding: the share of all the time in which the unit could work.",
+    )
+    availability_error: float | None = Field(default=None, description="Its standard error.")
     cycles: int = Field(description="How many cycles were played.")
     seed: int = Field(description="The seed that repeats this answer.")
     cycle_cost: CycleSpread = Field(description="The cost of one cycle, less its reward. Never discounted.")
@@ -211,4 +226,5 @@ EXAMPLES = (
     _example("block", "Lamps, changed every 86", classic.BLOCK_EXAMPLES[0], time=86),
     _example("minimal-repair", "Replaced every 1,619", classic.MINIMAL_REPAIR_EXAMPLES[0], time=1619),
     _example("imperfect-repair", "Replaced every 2,500", classic.IMPERFECT_REPAIR_EXAMPLES[0], time=2500),
+    _example("failure-finding", "A standby pump, tested every 150 days", finding.EXAMPLES[1], time=150),
 )

@@ -8,6 +8,7 @@ from wearline.solver.simulation.estimate import Doubt, Simulation, Spread
 from wearline.solver.simulation.timed import (
     simulate_age,
     simulate_block,
+    simulate_failure_finding,
     simulate_imperfect_repair,
     simulate_minimal_repair,
     simulate_series_system,
@@ -20,6 +21,7 @@ __all__ = [
     "simulate_age",
     "simulate_block",
     "simulate_deteriorating_system",
+    "simulate_failure_finding",
     "simulate_imperfect_repair",
     "simulate_minimal_repair",
     "simulate_series_system",

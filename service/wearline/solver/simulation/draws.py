@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from wearline.solver import compound
 from wearline.solver import distributions as families
 from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Array, Mask
@@ -38,6 +39,16 @@ class Dice:
                 return np.exp(generator.logistic(np.log(scale), 1 / shape, count))
             case families.Gompertz(shape, rate):
                 return np.asarray(np.log1p(generator.exponential(1 / shape, count)) / rate)
+            case compound.ThresholdWeibull(location, shape, scale):
+                return np.asarray(location + scale * generator.weibull(shape, count))
+            case compound.WeibullMixture(share, first, second):
+                return np.where(
+                    generator.random(count) < share, self.draw(first, count), self.draw(second, count)
+                )
+            case compound.LimitedPopulation(share, shape, scale):
+                return np.where(
+                    generator.random(count) < share, scale * generator.weibull(shape, count), np.inf
+                )
         shape, scale = _as_weibull(distribution)
         return scale * generator.weibull(shape, count)
 

@@ -10,6 +10,7 @@ from wearline.errors import InputError
 from wearline.solver.age import AgeReplacement
 from wearline.solver.block import BlockReplacement
 from wearline.solver.distributions import Distribution
+from wearline.solver.failure_finding import FailureFinding
 from wearline.solver.imperfect_repair import ImperfectRepair
 from wearline.solver.minimal_repair import MinimalRepair
 from wearline.solver.numerics import Array, saturating
@@ -75,6 +76,27 @@ def simulate_imperfect_repair(
     """Replace every `time`. Repairs set the virtual age by Kijima's rule."""
     part = _Part("failures", problem.failures, problem.repair_cost, problem.age_factor, problem.kijima)
     return _Plan(time, problem.planned_cost, [part]).simulate(cycles, seed, work_factor)
+
+
+def simulate_failure_finding(
+    problem: FailureFinding,
+    time: float,
+    *,
+    cycles: int = DEFAULT_CYCLES,
+    seed: int = 0,
+    work_factor: float = 1.0,
+) -> Simulation:
+    """Test every `time`. A cycle ends at the test that finds the unit failed."""
+
+    @saturating
+    def play(dice: Dice, count: int) -> Cycles:
+        life = dice.draw(problem.lifetime, count)
+        tests = np.floor(life / time) + 1
+        cost = problem.inspection_cost * tests + problem.downtime_cost_rate * (tests * time - life)
+        return Cycles(cost + problem.failure_cost, tests * time, {})
+
+    check_time(time)
+    return estimate(run(play, cycles, seed, work_factor, "Ask for fewer cycles."))
 
 
 def simulate_series_system(
