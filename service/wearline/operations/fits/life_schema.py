@@ -6,6 +6,7 @@ from pydantic import Field
 
 from wearline.cautions.kind import Caution
 from wearline.estimation.bounds import Method
+from wearline.estimation.survivors import MOST_AGES
 from wearline.operations.fits.schema import (
     REJECTED,
     SUMMARY,
@@ -150,8 +151,17 @@ class LifeDataReport(ResponseModel):
     warnings: list[Caution] = Field(description="What the reading assumed, or could not use.")
 
 
+class UnitsInService(ResponseModel):
+    age: float = Field(description="Their age when last seen working.")
+    count: int = Field(description="How many there are.")
+
+
 class LifetimeFitAnswer(_LifetimeFits):
     units: int = Field(description="How many units the observations stand for.")
+    in_service: list[UnitsInService] = Field(
+        description="The units that have not failed, by age, for a forecast's `assets`. Beyond "
+        f"{MOST_AGES} ages, close ones are pooled."
+    )
     confidence: float = Field(description="The level of every pair of bounds.")
     covariates: list[CovariateRead] = Field(description="How each was read.")
     modes: list[ModeFits] = Field(description="By name, each fitted with the other failures censored.")

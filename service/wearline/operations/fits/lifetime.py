@@ -18,6 +18,7 @@ from wearline.estimation.life_model import LifeModel, fit_families
 from wearline.estimation.paper import probability_plot
 from wearline.estimation.product_limit import Steps, product_limit
 from wearline.estimation.results import Fit, Rejected
+from wearline.estimation.survivors import survivors_by_age
 from wearline.limits import Limits
 from wearline.operations.fits import fields as fit_fields
 from wearline.operations.fits import life_wording
@@ -132,6 +133,7 @@ def answer_fields(
     return whole | {
         "warnings": by_severity([*whole["warnings"], *life_wording.data_warnings(data, read), *warnings]),
         "units": int(everything.count.sum()),
+        "in_service": [{"age": age, "count": count} for age, count in survivors_by_age(everything)],
         "confidence": options.confidence,
         "covariates": list(map(asdict, read)),
         "modes": [part | {"mode": mode} for mode, part in zip(data.mode_names, modes, strict=True)],
