@@ -1,5 +1,10 @@
 """The work that one request may do. It is counted, not timed, so that every replica gives the same answer."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from threading import Event
+
 from wearline.errors import InputError
 
 # A unit of work takes about a nanosecond on one core of a recent server, so this is about ten seconds.
@@ -14,6 +19,33 @@ class TooMuchWorkError(InputError):
         super().__init__(pointer, message)
 
 
+class AbandonedError(Exception):
+    """Nobody waits for the answer any longer."""
+
+
+_abandoned: ContextVar[Event | None] = ContextVar("abandoned", default=None)
+
+
+@contextmanager
+def stopping_on(abandoned: Event) -> Iterator[None]:
+    """Within this, `checkpoint` raises once the event is set."""
+    token = _abandoned.set(abandoned)
+    try:
+        yield
+    finally:
+        _abandoned.reset(token)
+
+
+def is_abandoned() -> bool:
+    return (abandoned := _abandoned.get()) is not None and abandoned.is_set()
+
+
+def checkpoint() -> None:
+    """Stops work whose client has gone. It is cheap: call it in any long loop that spends no `Work`."""
+    if is_abandoned():
+        raise AbandonedError
+
+
 class Work:
     def __init__(self, factor: float = 1.0, pointer: str = "") -> None:
         """`factor` multiplies the standard allowance. `pointer` names the field to blame when it runs out."""
@@ -22,6 +54,7 @@ class Work:
 
     def require(self, units: float, remedy: str) -> None:
         """Refuse before starting on work that cannot be finished."""
+        checkpoint()
         if units > self.left:
             raise TooMuchWorkError(self.pointer, remedy)
 

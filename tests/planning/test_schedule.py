@@ -8,6 +8,7 @@ from scipy.optimize import LinearConstraint, milp
 
 from tests.planning.schedules import cheapest, pattern_costs, random_assets, tabled
 from wearline.operations.plans.schedule_schema import EXAMPLES
+from wearline.planning.allocation import Allocation
 from wearline.planning.fleet_costs import FleetCosts
 from wearline.planning.patterns import PatternCosts
 from wearline.planning.runners_up import runners_up
@@ -97,7 +98,7 @@ def test_a_search_cut_short_still_has_a_true_bound():
 def test_the_runners_up_are_all_the_useful_patterns_within_their_margin():
     assets, prices = random_assets(2, 5), np.array([0.5, 0.3, 0.3, 0.1, 0.2, 0.0])
     costs = PatternCosts.of(tabled(assets, 6, INTEREST).costs)
-    owners, patterns, margin = runners_up(costs, prices[:, None] * costs.price, np.inf, 25)
+    owners, patterns, margin = runners_up(Allocation(costs, np.full(6, np.inf)), prices, np.inf, 25)
     expected = set()
     for at, asset in enumerate(assets):
         table = pattern_costs(asset, 6, INTEREST)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wearline.solver.numerics import Array, Mask
+from wearline.solver.numerics import Array, Indices, Mask
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +28,16 @@ class FleetCosts:
     interest_rate: float = 0.0
     # False for an asset that is never to be replaced; by default all may be.
     replaceable: Mask | None = None
+    # The year, from 0, in which the present unit goes, neither earlier nor later; -1 for none. Its price
+    # comes out of that year's budget first. The caller checks that the commitments fit the budget.
+    committed_year: Indices | None = None
+    # Set service lives. The present unit goes by the start of `latest_year`, from 0, and a successor serves
+    # at most `longest_life` whole years. In both, the plan's number of years or more means no limit.
+    latest_year: Indices | None = None
+    longest_life: Indices | None = None
+    # Expected failures, laid out as the running costs are. Only `failure_targets` needs them.
+    present_failures: Array | None = None
+    new_failures: Array | None = None
 
     @property
     def years(self) -> int:

@@ -7,7 +7,8 @@ none of the best patterns, and the 2^years patterns are never all listed.
 
 import numpy as np
 
-from wearline.planning.patterns import PatternCosts, Patterns, years_of
+from wearline.planning.allocation import Allocation
+from wearline.planning.patterns import PatternCosts, Patterns, stint_rows, years_of
 from wearline.solver.numerics import Array, Indices, Mask
 
 # So many more are listed than wanted, since most turn out wasteful when the margins are wide.
@@ -15,15 +16,16 @@ _SURPLUS = 20
 
 
 def runners_up(
-    costs: PatternCosts, charges: Array, within: float, most: int
+    allocation: Allocation, prices: Array, within: float, most: int
 ) -> tuple[Indices, Patterns, float]:
     """Assets and patterns: about one for each asset, and the `most` others with the least margins.
 
     Also a margin, at most `within`, that every useful pattern left out reaches.
     """
+    costs, charges = allocation.at_prices(prices)
     count = len(costs.price)
     assets, patterns, margins, within = _least_margins(costs, charges, within, count + _SURPLUS * most)
-    useful = np.flatnonzero(~_is_wasteful(costs, assets, patterns))
+    useful = np.flatnonzero(~_is_wasteful(allocation, assets, patterns))
     best, within = _smallest(margins[useful], count + most, within)
     return assets[useful[best]], patterns[useful[best]], within
 
@@ -31,7 +33,8 @@ def runners_up(
 def _least_margins(
     costs: PatternCosts, charges: Array, within: float, most: int
 ) -> tuple[Indices, Patterns, Array, float]:
-    onward, end = costs.onward(charges)[0], costs.years
+    onward, end = costs.onward(charges), costs.years
+    starts = np.array([rows.start for rows in stint_rows(end)])
     assets, patterns = np.arange(len(costs.price)), np.zeros(len(costs.price), np.int64)
     # For each beginning, the margin by the year of its next replacement. The last row has none.
     margins = costs.first + onward
@@ -47,8 +50,7 @@ def _least_margins(
         whole = assets[ended], patterns[ended], margin[ended]
         assets, patterns, year = assets[going], patterns[going], year[going]
         held = np.arange(end + 1)[:, None] - year - 1
-        unit = np.vstack([costs.sold[np.maximum(held[:-1], 0), assets], costs.kept[held[-1], assets]])
-        totals = np.where(held < 0, np.inf, costs.discounts[year] * unit + onward[:, assets])
+        totals = np.where(held < 0, np.inf, costs.stints[starts[year] + held, assets] + onward[:, assets])
         margins = margin[going] + (totals - totals.min(axis=0))
     return *whole, within
 
@@ -59,8 +61,13 @@ def _smallest(margins: Array, most: int, within: float) -> tuple[Indices, float]
     return order[:most], float(margins[order[most:]].min(initial=within))
 
 
-def _is_wasteful(costs: PatternCosts, assets: Indices, patterns: Patterns) -> Mask:
-    """A pattern that is cheaper without one of its replacements is in no best schedule."""
+def _is_wasteful(allocation: Allocation, assets: Indices, patterns: Patterns) -> Mask:
+    """A pattern is in no best schedule if dropping a replacement costs less and uses no more of any limit."""
+    costs = allocation.costs
     year, at = np.nonzero(years_of(patterns, costs.years))
-    saved = costs.cost(patterns, assets)[at] - costs.cost(patterns[at] ^ (1 << year), assets[at])
-    return np.isin(np.arange(len(assets)), at[saved > costs.rounding[assets[at]]])
+    sparser = patterns[at] ^ (1 << year)
+    wasteful = costs.cost(patterns, assets)[at] - costs.cost(sparser, assets[at]) > costs.rounding[assets[at]]
+    if allocation.target:
+        along = allocation.target.failures.along
+        wasteful &= np.all(along(sparser, assets[at]) <= along(patterns, assets)[:, at], axis=0)
+    return np.isin(np.arange(len(assets)), at[wasteful])

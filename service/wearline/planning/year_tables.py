@@ -8,7 +8,7 @@ replace. So where the two differ on whether a year of keeping pays, the advice h
 all but even. With no budget, an asset then goes at the start of the year nearest to its date.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import MISSING, dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -116,6 +116,6 @@ class YearTables:
 
 
 def joined(parts: list[FleetCosts]) -> FleetCosts:
-    names = (field.name for field in fields(FleetCosts) if field.name not in ("interest_rate", "replaceable"))
+    names = (field.name for field in fields(FleetCosts) if field.default is MISSING)
     tables = {name: np.concatenate([getattr(part, name) for part in parts]) for name in names}
     return FleetCosts(**tables, interest_rate=parts[0].interest_rate)
