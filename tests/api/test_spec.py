@@ -19,6 +19,7 @@ POLICY_IDS = {
     "block": "solve_block",
     "minimal-repair": "solve_minimal_repair",
     "imperfect-repair": "solve_imperfect_repair",
+    "failure-finding": "solve_failure_finding",
     "economic-life": "solve_economic_life",
 }
 OPERATION_IDS = {
@@ -28,6 +29,8 @@ OPERATION_IDS = {
     "/v1/fits/lifetime": "fit_lifetime",
     "/v1/fits/lifetime/upload": "fit_lifetime_from_file",
     "/v1/fits/repairable": "fit_repairable",
+    "/v1/reports": "report_reliability",
+    "/v1/reports/upload": "report_reliability_from_file",
     "/v1/advice": "advise",
     "/v1/advice/upload": "advise_from_file",
     "/v1/forecasts": "forecast_replacements",

@@ -18,7 +18,7 @@ DRAWN = [
     operation
     for operation in OPERATIONS
     if operation.section in ("policies", "fits")
-    or operation.name in ("advice", "plans", "forecasts", "schedules")
+    or operation.name in ("advice", "plans", "reports", "forecasts", "schedules")
 ]
 EXAMPLES = [
     pytest.param(operation.path, example.request, id=f"{operation.name}-{example.name}")

@@ -11,6 +11,7 @@ _COMMANDS = {
     "batch": ("POLICY FILE", "find the best policy for many assets, from JSON, CSV or XLSX"),
     "plan": ("FILE --replacement-cost NUMBER", "plan replacements within a budget, from a work-order export"),
     "advise": ("FILE --replacement-cost NUMBER", "repair or replace each asset, from a work-order export"),
+    "report": ("FILE", "MTBF, MTTR, availability and what fails most, from a work-order export"),
     "fit": ("FILE", "fit a lifetime distribution to a table of failed and surviving units"),
     "forecast": ("FILE", "forecast failures, cost and spares, from a JSON request"),
     "schedule": ("FILE", "schedule replacements within a budget, from a JSON request"),

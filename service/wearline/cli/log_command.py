@@ -1,4 +1,4 @@
-"""What `advise` and `plan` share: a log and its register in, and a page, JSON, CSV or files out."""
+"""What the log's commands share: a log and its register in, and a page, JSON, CSV or files out."""
 
 import argparse
 import re
@@ -96,11 +96,12 @@ def run(
             if warning.severity == "serious":
                 page.say(f"SERIOUS: {warning.message}", style="bold red")
         body(page, answer, options.all)
-        _add_groups(page, answer, options.all)
+        if is_priced := isinstance(answer, AdviceAnswer):
+            _add_groups(page, answer, options.all)
         _add_lesser_warnings(page, [one for one in warnings if one.severity != "serious"], options.all)
         read = _what_was_read(answer.report, options.all)
         page.say(
-            f"As of {answer.as_of:%Y-%m-%d}, at that day's prices.",
+            *([f"As of {answer.as_of:%Y-%m-%d}, at that day's prices."] if is_priced else []),
             *(flags.with_flags(line, names) if line.startswith("Skipped") else line for line in read),
             style="dim",
         )

@@ -6,12 +6,14 @@ from wearline.operations import fits, plans
 from wearline.operations.advice.run import ADVICE
 from wearline.operations.declaration import Operation
 from wearline.operations.policies import POLICIES
+from wearline.operations.reports.run import REPORT
 from wearline.operations.simulations import run as simulations
 
 OPERATIONS: tuple[Operation[Any, Any], ...] = (
     *POLICIES,
     *simulations.OPERATIONS,
     *fits.OPERATIONS,
+    REPORT,
     ADVICE,
     *plans.OPERATIONS,
 )

@@ -19,6 +19,7 @@ class Column:
     header: str
     kind: Kind
     cells: Sequence[Cell]
+    fixed_decimals: int | None = None
 
     @property
     def is_empty(self) -> bool:
@@ -27,6 +28,8 @@ class Column:
     @cached_property
     def decimals(self) -> int:
         """Enough for three digits of its largest figure, and for no more than cents of money."""
+        if self.fixed_decimals is not None:
+            return self.fixed_decimals
         largest = max((abs(cell) for cell in self.cells if isinstance(cell, int | float)), default=0)
         if self.kind == "money":
             return 2 if 0 < largest < 100 else 0

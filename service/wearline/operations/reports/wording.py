@@ -1,0 +1,157 @@
+"""The sentences and warnings of a reliability report."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, tzinfo
+
+import numpy as np
+
+from wearline.cautions import reports as cautions
+from wearline.cautions.kind import Caution, Severity
+from wearline.operations.shared.wording import figure, share
+from wearline.records import Histories, oddities
+from wearline.reliability.bounds import Estimates
+from wearline.reliability.figures import Reliability
+from wearline.reliability.scatter import fell_silent
+from wearline.solver.numerics import Indices
+from wearline.text import counted, listing
+
+_TRENDS = {0: "No trend shows.", 1: "Failures are getting commoner.", -1: "Failures are getting rarer."}
+# A doubt about this share of a figure is worth a look, and about the second makes it unfit to quote.
+_NOTABLE, _SERIOUS = 0.05, 0.25
+# Failures that come by chance pass this in under 1% of logs.
+_WORTH_TELLING_DISPERSION = 2.5
+_MOST_NAMES = 5
+
+
+def _day(moment: float, zone: tzinfo) -> date:
+    return datetime.fromtimestamp(moment, zone).date()
+
+
+def _range(bounded: Estimates) -> str:
+    low, high = bounded.low[0], bounded.high[0]
+    return f"{figure(low)} to {figure(high)}" if np.isfinite(high) else f"{figure(low)} or more"
+
+
+def summary(log: Histories, found: Reliability, zone: tzinfo, *, safe: bool) -> str:
+    fleet, unit, period = found.fleet, log.time_unit, found.period
+    failures, assets = int(fleet.totals.failures[0]), int(np.count_nonzero(found.assets.totals.service))
+    days = f"From {_day(period.starts_at, zone)} to {_day(log.as_of.timestamp(), zone)}"
+    sentences = [] if safe else ["Settle the serious warnings before quoting these figures."]
+    whose = "An asset's" if assets > 1 else "The"
+    if not assets:
+        return " ".join([*sentences, f"{days}, no asset was in service."])
+    if not failures:
+        sentences += [
+            f"{days}, {counted(assets, 'asset')} had no failure.",
+            f"{whose} MTBF is at least {figure(fleet.mtbf.low[0])} {unit}, with 95% confidence.",
+        ]
+        return " ".join(sentences)
+    sentences += [
+        f"{days}, {counted(assets, 'asset')} had {counted(failures, 'failure')}.",
+        f"{whose} MTBF is {figure(fleet.mtbf.estimate[0])} {unit} (90% bounds {_range(fleet.mtbf)}).",
+    ]
+    if fleet.mttr.estimate[0] >= 0 and fleet.availability.estimate[0] >= 0:
+        available = share(fleet.availability.estimate[0])
+        sentences.append(
+            f"The MTTR is {figure(fleet.mttr.estimate[0])} {unit}, and availability is {available}."
+        )
+    trend, swings = int(fleet.scatter.trend[0]), fleet.scatter.dispersion[0] > _WORTH_TELLING_DISPERSION
+    sentences.append(
+        "Failures come in bunches, with no clear trend." if swings and not trend else _TRENDS[trend]
+    )
+    leaders = [
+        f"{label} {ranking.name[0]} ({ranking.failures[0]:,.0f})"
+        for label, ranking in zip(("asset", "component", "cause"), found.rankings.values(), strict=True)
+        if len(ranking.name) > 1 and ranking.failures[0] > 1
+    ]
+    return " ".join([*sentences, *([f"Most failures: {'; '.join(leaders)}."] if leaders else [])])
+
+
+def _ids(log: Histories, assets: Indices) -> list[str]:
+    return [log.assets.id[at] for at in assets.tolist()]
+
+
+def _quiet_fleet(log: Histories, found: Reliability, zone: tzinfo) -> Caution | None:
+    period, end = found.period, log.as_of.timestamp()
+    moments = np.sort(log.events.started_at)
+    if len(moments) > 1 and not log.assets.retired.all():
+        active, quiet = np.array([moments[-1] - log.starts_at]), end - moments[-1]
+        # Shutdowns and seasons recur, so the pause must also be far longer than any before it.
+        if quiet > 2 * np.diff(moments).max() and fell_silent(len(moments), active, quiet, 1.0):
+            last = _day(moments[-1], zone)
+            return cautions.QUIET_TIME_COUNTED.found(
+                severity="serious" if end - moments[-1] > _NOTABLE * (end - period.starts_at) else "check",
+                finding=f"The log has no order after {last}, far longer than its own pace explains.",
+                advice="If the export ends there, set as_of to that date.",
+                send={"as_of": last.isoformat()},
+            )
+    if (hole := oddities.hole(log)) and hole[1] > period.starts_at:
+        before, after = (_day(moment, zone) for moment in hole)
+        return cautions.QUIET_TIME_COUNTED.found(
+            severity="check",
+            finding=f"No asset failed between {before} and {after}.",
+            advice="If orders are missing, or the site was shut, set since to the later date.",
+            send={"since": after.isoformat()},
+        )
+    return None
+
+
+def _quiet_assets(log: Histories, found: Reliability) -> Caution | None:
+    period, totals = found.period, found.assets.totals
+    last_seen = period.service.start.copy()
+    np.maximum.at(
+        last_seen, log.events.asset, (log.events.started_at - period.starts_at) / period.seconds_per_unit
+    )
+    np.maximum.at(last_seen, period.outages.asset, period.outages.end)
+    quiet = np.where(log.assets.retired | log.assets.in_service, 0, period.service.end - last_seen)
+    silent = fell_silent(
+        totals.failures, last_seen - period.service.start, quiet, found.assets.scatter.dispersion
+    )
+    if log.quiet_assets_run or not silent.any():
+        return None
+    ids = _ids(log, np.flatnonzero(silent))
+    return cautions.QUIET_TIME_COUNTED.found(
+        severity="serious" if quiet[silent].sum() > _SERIOUS * totals.uptime.sum() else "check",
+        finding=f"Quiet for far longer than usual, and perhaps out of service: {listing(ids, _MOST_NAMES)}.",
+        advice="Name those that are gone in retired_assets. If all still run, add silent_assets to `trust`.",
+        assets=ids,
+        send={"retired_assets": ids},
+    )
+
+
+def _gaps_in_the_log(log: Histories, found: Reliability) -> Iterator[Caution]:
+    period, totals = found.period, found.assets.totals
+    failures, count = period.failures, len(period.failures.at)
+    untimed = int((~(failures.downtime > 0)).sum())
+    if count and not period.has_durations:
+        finding = "The log has no repair durations, so there is no MTTR or availability."
+        yield cautions.DURATIONS_MISSING.found(severity="note", finding=finding)
+    elif untimed > _NOTABLE * count:
+        yield cautions.DURATIONS_MISSING.found(
+            severity="serious" if untimed > _SERIOUS * count else "check",
+            finding=f"{untimed:,} of {counted(count, 'failure')} have no duration, or one of 0. They add no "
+            "downtime, so availability is too high.",
+        )
+    if period.has_costs and (free := int(np.isnan(failures.cost).sum())) > _NOTABLE * count:
+        yield cautions.FAILURES_WITHOUT_COST.found(missing=f"{free:,}", failures=counted(count, "failure"))
+    outages = period.outages
+    is_open = log.assets.down[outages.asset] & (outages.end == period.length)
+    if period.has_durations and (waiting := outages.length[is_open].sum()) > _NOTABLE * totals.downtime.sum():
+        ids = _ids(log, outages.asset[is_open][np.argsort(-outages.length[is_open], kind="stable")])
+        part = waiting / totals.downtime.sum()
+        yield cautions.DOWN_AT_THE_END.found(share=f"{part:.0%}", names=listing(ids, _MOST_NAMES), assets=ids)
+    # Good and Turing: the more assets were seen just once, the more were never seen.
+    seen_once = np.bincount(log.events.asset, minlength=len(totals.failures)) == 1
+    once = int((seen_once & (totals.failures > 0)).sum())
+    if not log.assets.listed.any() and once > max(_NOTABLE * len(seen_once), 1):
+        severity: Severity = "serious" if once > 2 * _SERIOUS * len(seen_once) else "check"
+        yield cautions.ONLY_ASSETS_WITH_ORDERS.found(severity=severity, few=f"{once:,}")
+
+
+def warnings(log: Histories, found: Reliability, zone: tzinfo) -> Iterator[Caution]:
+    # Where the whole log stops, every asset looks gone, and retiring them would hide that.
+    if quiet := _quiet_fleet(log, found, zone) or _quiet_assets(log, found):
+        yield quiet
+    yield from _gaps_in_the_log(log, found)
+    if (dispersion := found.fleet.scatter.dispersion[0]) > _WORTH_TELLING_DISPERSION:
+        yield cautions.FAILURES_BUNCH.found(dispersion=f"{dispersion:,.1f}")
