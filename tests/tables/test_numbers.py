@@ -1,13 +1,17 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from wearline.errors import InputError
 from wearline.tables import Table, read_numbers, read_table
+from wearline.tables.cells import Cells
 
 
 def numbers(*columns, mark=None):
-    table = Table(tuple("ab"[: len(columns)]), columns, tuple(range(2, len(columns[0]) + 2)))
+    table = Table(
+        tuple("ab"[: len(columns)]), tuple(map(Cells.of, columns)), np.arange(2, len(columns[0]) + 2)
+    )
     return read_numbers(table, range(len(columns)), mark)[0]
 
 

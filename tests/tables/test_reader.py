@@ -30,7 +30,7 @@ def read(content, **options):
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r", "\r\r\n"])
 def test_encodings_delimiters_and_line_ends(encoding, delimiter, newline):
     table = read(TEXT.replace(",", delimiter).replace("\n", newline).encode(encoding))
-    assert (table.headers, table.rows, table.row_numbers) == (("id", "Größe", "note"), ROWS, (2, 3))
+    assert (table.headers, table.rows, tuple(table.row_numbers)) == (("id", "Größe", "note"), ROWS, (2, 3))
 
 
 @pytest.mark.parametrize(
@@ -66,7 +66,7 @@ def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file():
 
 def test_titles_rules_empty_rows_and_page_headers_are_passed_over():
     table = read("Report: pumps, fans, all\n\nid;x\n------\n1;a\n;\nid;x\n2;b\n")
-    assert (table.header_row, table.rows, table.row_numbers) == (3, (("1", "a"), ("2", "b")), (5, 8))
+    assert (table.header_row, table.rows, tuple(table.row_numbers)) == (3, (("1", "a"), ("2", "b")), (5, 8))
 
 
 def test_a_list_framed_with_bars():
@@ -89,13 +89,13 @@ def test_short_rows_are_padded_and_long_ones_marked():
 
 def test_a_cell_of_several_lines_is_one_row():
     table = read('id,x\n1,"a\nb"\n2,c\n')
-    assert (table.rows, table.row_numbers) == ((("1", "a\nb"), ("2", "c")), (2, 3))
+    assert (table.rows, tuple(table.row_numbers)) == ((("1", "a\nb"), ("2", "c")), (2, 3))
 
 
 @pytest.mark.parametrize("note", ['"open', '"6" pipe', r'"say \"a, b\" twice"', '6" pipe'])
 def test_a_stray_quote_swallows_nothing(note):
     table = read(f'id,note,x\n1,{note},a\n2,plain,b\n3,"quoted",c\n')
-    assert (table.column(0), table.column(2)) == (["1", "2", "3"], ["a", "b", "c"])
+    assert (table.column(0)[:], table.column(2)[:]) == (["1", "2", "3"], ["a", "b", "c"])
 
 
 def test_endless_stray_quotes_are_refused():
@@ -151,7 +151,7 @@ def test_workbook_cells():
         timedelta(hours=30),
     ]
     table = read(workbook(Log=[["Title"], [], [None, "id", *"abcdefg"], [None, *cells]]))
-    assert table.row_numbers == (4,)
+    assert tuple(table.row_numbers) == (4,)
     assert ",".join(map(cell_text, table.rows[0])) == (
         "1001,007,1.5,TRUE,2025-01-02T08:00:00,2025-01-02,08:05:00,30:00:00"
     )
@@ -248,3 +248,17 @@ def test_damaged_workbooks(position, junk, part):
     assert_table_or_input_error(
         with_parts(BOOK, lambda parts: parts.update({name: damage(parts[name])})) if part else damage(BOOK)
     )
+
+
+@answers_at_least(0.9)
+@given(st.text('a1, "\n\r;', max_size=30))
+def test_polars_splits_a_file_as_the_csv_module_does(body):
+    """A separator line sends the same rows down the slow path."""
+    with may_be_refused():
+        quick, slow = (read(f"{first}id,Größe\n{body}") for first in ("", "sep=,\n"))
+        assert (quick.rows, (quick.row_numbers + 1).tolist()) == (slow.rows, slow.row_numbers.tolist())
+        assert quick.overfull.tolist() == slow.overfull.tolist()
+
+
+def test_a_file_that_starts_like_a_packed_one_is_text():
+    assert read("x^2,id\n1,2\n").rows == (("1", "2"),)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from wearline.errors import InputError
 from wearline.tables import Table
-from wearline.tables.cells import Labels, Shapes, _distinct_by_hash, distinct
+from wearline.tables.cells import Cells, Labels, Shapes, distinct
 from wearline.tables.durations import split_unit
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import read_amounts
@@ -34,7 +34,9 @@ CELLS = (
 
 
 def table_of(*columns):
-    return Table(tuple("ab"[: len(columns)]), columns, tuple(range(2, len(columns[0]) + 2)))
+    return Table(
+        tuple("ab"[: len(columns)]), tuple(map(Cells.of, columns)), np.arange(2, len(columns[0]) + 2)
+    )
 
 
 def instants(*columns, order=None, zone=None, old=()):
@@ -102,5 +104,5 @@ def test_the_quick_ways_agree_with_the_plain_ones(texts):
     shapes = Shapes(texts)
     zeros = str.maketrans("159", "000")
     assert [shapes.shapes[code] for code in shapes.codes] == [text.translate(zeros) for text in texts]
-    (names, codes), (plain_names, plain_codes) = _distinct_by_hash(texts), distinct(texts)
+    (names, codes), (plain_names, plain_codes) = Cells.of(texts).distinct, distinct(texts)
     assert (names, codes.tolist()) == (plain_names, plain_codes.tolist())

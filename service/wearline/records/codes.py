@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -113,6 +113,7 @@ _IN_USE = keys(
     "en service, activo, en servicio, ativo, em operação"
 )
 _NOT_SO = re.compile(rf"\b(?:(?:can )?(?:{NEGATION}|não)(?: yet)?|to be) \w+", re.IGNORECASE)
+_HAS_WORD = re.compile(r"[^\W\d]{2}")
 _MOST_KINDS = 40
 _NO_CODES = ReadingOptions()
 
@@ -165,7 +166,7 @@ def holds_kinds(sample: Sequence[Cell]) -> float:
     return any(_kind_of_reason(label) != "corrective" for label in labels)
 
 
-def _are_halves_of_the_day(labels: set[str]) -> bool:
+def _are_halves_of_the_day(labels: Collection[str]) -> bool:
     """Beside an AM shift, "PM" is no preventive maintenance."""
     words = {word for label in labels for word in words_of(label[:200])}
     kinds = (_KIND_OF.get(key(label)) or _kind_by_words(label) for label in labels)
@@ -184,24 +185,28 @@ def is_known_type(cell: Cell) -> bool:
 def calls_some_failures(sample: Sequence[Cell]) -> bool:
     """Whether a few labels recur, and a word such as "Breakdown" sets some rows apart from the rest."""
     labels = Counter(map(cell_text, sample))
+    if len(labels) > len(sample) / 4:
+        return False
     named = sum(rows for label, rows in labels.items() if _KIND_OF.get(key(label)) == "corrective")
     others = sum(rows for label, rows in labels.items() if _kind_by_words(label) != "corrective")
-    return len(labels) <= len(sample) / 4 and min(named, others) >= max(2, len(sample) / 10)
+    return min(named, others) >= max(2, len(sample) / 10)
 
 
 def sorts_the_work(sample: Sequence[Cell]) -> float:
     """Whether these are plainly types of work, under whatever header."""
-    kinds = [_KIND_OF.get(_type_key(cell_text(cell))) for cell in sample]
+    labels, codes = distinct(sample)
+    known = [_HAS_WORD.search(text) and _KIND_OF.get(_type_key(text)) for text in map(cell_text, labels)]
+    kinds = [known[code] for code in codes.tolist()]
     return {"corrective", "preventive"} <= set(kinds) and kinds.count(None) <= 0.2 * len(kinds)
 
 
 def mentions_planned_work(sample: Sequence[Cell]) -> bool:
     """Whether a tenth of these remarks do. A time of day's "PM" does not."""
-    texts = (re.sub("(?i)[0-9] ?pm", "", cell_text(cell)[:200]) for cell in sample)
-    planned = [text for text in texts if _kind_by_words(text) == "preventive"]
-    plainly = rf"\b(?:{_PLANNED}|routine|inspection|annual|wartung)\b"
-    count = sum(bool(re.search(plainly, " ".join(words_of(text)))) for text in planned)
-    labels = set(map(cell_text, sample))
+    labels, count = Counter(map(cell_text, sample)), 0
+    for label in filter(_HAS_WORD.search, labels):
+        text = re.sub("(?i)[0-9] ?pm", "", label[:200])
+        if re.search(rf"\b(?:{_PLANNED}|routine|inspection|annual|wartung)\b", " ".join(words_of(text))):
+            count += labels[label] * (_kind_by_words(text) == "preventive")
     return count >= max(2, len(sample) / 10) and len(labels) > 1 and not _are_halves_of_the_day(labels)
 
 

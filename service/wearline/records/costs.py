@@ -7,7 +7,7 @@ import numpy as np
 
 from wearline.records.patterns import AMOUNT, BARE_PART, COST, COST_PART, CURRENCY, SOME_COST
 from wearline.tables import Table
-from wearline.tables.cells import Labels, joined_texts
+from wearline.tables.cells import Labels
 from wearline.tables.columns import Finder
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import Amounts
@@ -28,7 +28,7 @@ def find_costs(finder: Finder) -> list[int]:
 
     def is_kept(column: int) -> bool:
         """Some systems leave the total at 0 beside its parts."""
-        return not parts or bool(re.search("[1-9]", joined_texts(finder.table.column(column))[1]))
+        return not parts or bool(re.search("[1-9]", finder.table.column(column).joined))
 
     finder.find(
         "cost", COST, accept=lambda at: key(re.sub(r"\(.*", "", headers[at])) == "cost" and is_kept(at)
@@ -57,7 +57,7 @@ def check_currency(finder: Finder, costs: Sequence[int], ledger: Ledger) -> None
     signs = set()
     for column in costs:
         warn_of_thousands(table.headers[column], ledger)
-        text = joined_texts(table.column(column))[1]
+        text = table.column(column).joined
         if text.encode().translate(None, b"0123456789.,- \n"):
             signs.update(_CURRENCY.findall(re.sub(r"#.*", "", text)))
     for match in finder.matches(CURRENCY)[:1] if costs else ():

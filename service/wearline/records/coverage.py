@@ -94,9 +94,9 @@ def _share_of_asset_time(time: Numbers, entered: Numbers, left: Numbers, since: 
     """How much of the fleet's time in service, up to the last failure, has passed at each failure."""
     ins = np.clip(np.nan_to_num(entered, nan=since), since, time[-1])
     outs = np.clip(np.nan_to_num(left, nan=time[-1]), ins, time[-1])
-    knots, which = np.unique(np.concatenate([ins, outs, [since, time[-1]]]), return_inverse=True)
-    changes = np.bincount(which, np.concatenate([np.ones(len(ins)), -np.ones(len(ins)), [0, 0]]))
-    passed = np.append(0, np.cumsum(np.maximum(np.cumsum(changes)[:-1], 1) * np.diff(knots)))
+    knots = np.unique(np.concatenate([ins[ins > since], outs[outs < time[-1]], [since, time[-1]]]))
+    serving = np.searchsorted(np.sort(ins), knots, "right") - np.searchsorted(np.sort(outs), knots, "right")
+    passed = np.append(0, np.cumsum(np.maximum(serving[:-1], 1) * np.diff(knots)))
     return np.asarray(np.interp(time, knots, passed / passed[-1]))
 
 

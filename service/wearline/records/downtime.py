@@ -70,7 +70,7 @@ def _unit_by_gaps(rows: Rows, amounts: Numbers, assumed: TimeUnit) -> TimeUnit:
     """Without ends, the only witness is the asset's next order, by which the outage must be over."""
     times = np.where(rows.start.known, rows.start.seconds, rows.end.seconds)
     asset = rows.asset.codes * len(rows.site.names) + rows.site.codes
-    at = np.flatnonzero(~np.isnan(amounts + times) & ~rows.is_cancelled & rows.asset.where(bool))
+    at = np.flatnonzero(~np.isnan(amounts + times) & ~rows.is_cancelled & rows.asset.filled)
     at = at[np.lexsort((times[at], asset[at]))]
     gaps = np.diff(times[at])
     paired = (np.diff(asset[at]) == 0) & (gaps > _SAME_OUTAGE)

@@ -6,16 +6,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+import polars as pl
 
 from wearline.errors import InputError
 from wearline.records.arrays import Assets, Units
 from wearline.records.orders import IMPLIED, Orders, Screen
 from wearline.records.register import Register
 from wearline.records.rows import Rows
-from wearline.tables.cells import Flags, Labels, Numbers, Positions, distinct, quoted_listing
+from wearline.tables.cells import Cells, Flags, Labels, Numbers, Positions, quoted_listing
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.ledger import Ledger
-from wearline.tables.words import folded
+from wearline.tables.words import all_folded, folded
 from wearline.text import counted
 
 _ROUNDED_ID = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
@@ -49,17 +50,17 @@ def identify(rows: Rows, named: Flags, register: Register, ledger: Ledger) -> Id
         ids += _pick(asset.names, pairs // len(site.names))
         sites += _pick([name.upper() for name in site.names], pairs % len(site.names))
     if any(sites):
-        keys = list(map(folded, ids))
+        keys = all_folded(ids)
         sites_of = Counter(key for key, site in set(zip(keys, sites, strict=True)) if site)
         ids = [
             f"{site}/{name}" if site and sites_of[key] > 1 else name
             for key, name, site in zip(keys, ids, sites, strict=True)
         ]
     # The least spelling stands for all, since the first seen would depend on the order of the rows.
-    order = sorted(range(len(ids)), key=ids.__getitem__)
-    ids = list(map(ids.__getitem__, order))
-    keys, places = distinct(list(map(folded, ids)))
-    if len(keys) < len(ids) and len(keys) < len(set(ids)):
+    order = (spellings := pl.Series(ids, dtype=pl.String)).arg_sort().to_numpy()
+    ids = spellings[order].to_list()
+    different, places = Cells.of(all_folded(ids)).distinct
+    if len(different) < len(ids) and len(different) < len(set(ids)):
         ledger.warn("asset_spellings")
     if "E+" in "".join(ids):
         ledger.warn("rounded_ids", rows.number[named & rows.asset.where(_ROUNDED_ID.fullmatch)])
@@ -141,7 +142,9 @@ def _latest_rows(
     asset: Positions, start: Numbers, chosen: Flags, count: int, then: Positions | None = None
 ) -> Positions:
     """Each asset's latest row among those chosen, or -1."""
-    rows = np.flatnonzero(chosen & (asset >= 0))
+    rows, newest = np.flatnonzero(chosen & (asset >= 0)), np.full(count, -np.inf)
+    np.fmax.at(newest, asset[rows], start[rows])
+    rows = rows[~(start[rows] < newest[asset[rows]])]  # which leaves few to sort
     rows = rows[
         np.lexsort(
             (rows if then is None else then[rows], np.nan_to_num(start[rows], nan=-np.inf), asset[rows])

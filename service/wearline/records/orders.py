@@ -79,10 +79,10 @@ class Screen:
         self._has_time = np.where(derived, rows.end.has_time, rows.start.has_time)
         self._dated = ~np.isnan(self.start)
         self._written = rows.start.filled | (derived if "failed_at" in columns.index else rows.end.filled)
-        self._derived, self._has_code = derived, rows.code.where(bool)
+        self._derived, self._has_code = derived, rows.code.filled
         # A column that nobody fills in says nothing: it neither opens an order nor rules one out.
         self._ends_kept, self._flags_kept = bool(rows.end.known.any()), bool(rows.breakdown.any())
-        self._live = rows.asset.where(bool) & ~rows.overfull
+        self._live = rows.asset.filled & ~rows.overfull
         self.order_types = self._classify(options)
         self._end = self._ends()
         self._last_fact = np.inf if as_of is not None else self._latest_fact()
@@ -147,7 +147,7 @@ class Screen:
         undone = np.where(np.isnan(self._end), rows.is_open, self._ahead)
         unfinished = self._skip("replacement_not_done", self._replacement & undone)
         if not options.replaced_at_failure and not options.replacement_codes:
-            of_part = self._left & self._replacement & rows.component.where(bool)
+            of_part = self._left & self._replacement & rows.component.filled
             self._ledger.warn("part_replaced", rows.number[of_part])
             self.is_planned |= self._skip("part_replaced", of_part & ~rows.breakdown)
             other_work |= self.is_planned

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from wearline.records.rows import Rows
-from wearline.tables.cells import Flags, quoted
+from wearline.tables.cells import Cells, Flags, quoted
 from wearline.tables.ledger import Ledger
 from wearline.tables.words import folded, key, whole_number
 from wearline.text import counted, listing
@@ -25,6 +25,7 @@ _DOUBTFUL_WORDS = re.compile(
     r"(?:misc|unknown|dummy)[0-9]+|(?:work)?shop|stock|stores?|yard|pool|test|temp|nd|werkstatt|lager|atelier"
     r"|taller|oficina"
 )
+_WORTH_A_LOOK = r"(?i)[^0-9]$|(?:^|[^0-9])0+$|999(?:[.,]0+)?$|^-1$|misc|unknown|dummy"
 # Against the median of the other assets' orders. An id that continues their numbering needs more.
 _OUT_OF_PATTERN, _IN_PATTERN = 2, 4
 _MOST_PLACEHOLDERS = 50
@@ -35,8 +36,11 @@ def find_placeholders(rows: Rows, registered: Collection[str], ledger: Ledger) -
     names = rows.asset.names
     counts = np.bincount(rows.asset.codes[~rows.overfull], minlength=len(names))
     named = np.array(list(map(bool, names))) & (counts > 0)
-    worded = np.array([not name[-1:].isdigit() and bool(_WORDS.fullmatch(key(name))) for name in names])
-    numbered = {at: parts for at, name in enumerate(names) if not worded[at] and (parts := _doubtful(name))}
+    worded, numbered = np.zeros(len(names), bool), {}
+    for at in np.flatnonzero(Cells.of(names).matching(_WORTH_A_LOOK)).tolist():
+        worded[at] = not names[at][-1:].isdigit() and bool(_WORDS.fullmatch(key(names[at])))
+        if not worded[at] and (parts := _doubtful(names[at])):
+            numbered[at] = parts
     others = named & ~worded
     others[list(numbered)] = False
     if not others.any():
@@ -78,5 +82,5 @@ def _doubtful(name: str) -> tuple[str, str] | None:
 def _is_everywhere(rows: Rows, asset: int) -> bool:
     """One machine is not in three groups, nor installed on three dates."""
     own = rows.asset.codes == asset
-    groups = np.unique(rows.group.codes[own & rows.group.where(bool)])
+    groups = np.unique(rows.group.codes[own & rows.group.filled])
     return max(len(groups), len(np.unique(rows.installed.seconds[own & rows.installed.known]))) >= 3

@@ -33,7 +33,7 @@ from wearline.tables.cells import Labels, Positions, distinct, quoted_listing
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.ledger import Ledger
 from wearline.tables.timestamps import datetime_of, instant_of
-from wearline.tables.words import folded
+from wearline.tables.words import all_folded
 from wearline.text import counted
 
 Records = Iterable[Mapping[str, object]]
@@ -114,7 +114,7 @@ def _histories(
     given_as_of = instant_of(options.as_of, stamps.zone, time(23, 59, 59)) if options.as_of else None
     is_placeholder = np.zeros(len(table), bool)
     if "placeholder_asset" not in options.trust:
-        is_placeholder = find_placeholders(rows, set(map(folded, register.asset.names)), ledger)
+        is_placeholder = find_placeholders(rows, set(all_folded(register.asset.names)), ledger)
     unit = settle_unit(rows, ~is_placeholder, options, ledger)
     downtime = rows.downtime.seconds(unit)
     screen = Screen(rows, columns, downtime, is_placeholder, given_as_of, options, ledger)
@@ -196,7 +196,7 @@ def _register_alone(
         raise InputError(pointers[0], "Field required")
     if not options.as_of:
         raise InputError("/as_of", "Without work orders, nothing shows today's date. Set `as_of`.")
-    table, columns = Table((), (), ()), Columns({}, (), (), {}, False, None)
+    table, columns = Table.empty(), Columns({}, (), (), {}, False, None)
     rows, stamps = read_rows(table, columns, options, ledger)
     as_of = instant_of(options.as_of, stamps.zone, time(23, 59, 59))
     with about_the_register(pointers[1]):
@@ -263,18 +263,19 @@ def _costed_once(orders: Orders, table: Table, ledger: Ledger) -> Orders:
     """A row that repeats another in every cell also has its asset and start, so only those are compared."""
     tied = (np.diff(orders.asset) == 0) & (np.diff(orders.start) == 0)
     compared = np.flatnonzero(np.append(tied, False) | np.append(False, tied)) if len(orders) else orders.at
-    places = orders.at[compared].tolist()
+    compared = compared[np.argsort(orders.at[compared])]
+    places = orders.at[compared]
     _, codes = distinct(
-        list(zip(*(map(column.__getitem__, places) for column in table.columns), strict=True))
+        list(zip(*(column.take(places) for column in table.columns if len(places)), strict=True))
     )
     repeats = np.delete(compared, np.unique(codes, return_index=True)[1])
-    ledger.warn("duplicate_rows", [table.row_numbers[at] for at in orders.at[repeats].tolist()])
+    ledger.warn("duplicate_rows", table.row_numbers[orders.at[repeats]])
     cost = orders.cost.copy()
     cost[repeats] = np.nan
     priced = tied & (cost[1:] > 0) & (cost[:-1] > 0)
     same = priced & (cost[1:] == cost[:-1])
     if 2 * same.sum() > priced.sum() and 10 * same.sum() > len(orders):
-        ledger.warn("repeated_costs", [table.row_numbers[at] for at in orders.at[1:][same].tolist()])
+        ledger.warn("repeated_costs", table.row_numbers[orders.at[1:][same]])
     return replace(orders, cost=cost)
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from typing import get_args
 
 import numpy as np
@@ -19,7 +19,7 @@ from wearline.records.options import ReadingOptions, RegisterColumn
 from wearline.records.patterns import ASSET, GROUPS, METER, OWNERS, SITE
 from wearline.records.rows import holds_retirement_dates, read_meter, year_of
 from wearline.tables import DateOrder, HeaderScore, Table, TimeUnit
-from wearline.tables.cells import Flags, Labels, Numbers, Positions, flag_of, quoted
+from wearline.tables.cells import Cells, Flags, Labels, Numbers, Positions, flag_of, quoted
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.columns import Finder, UnsettledColumnsError, Wanted, header_score
 from wearline.tables.contents import (
@@ -33,7 +33,7 @@ from wearline.tables.durations import header_unit, split_units
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import read_amounts
 from wearline.tables.timestamps import Instants, Timestamps
-from wearline.tables.words import bare_id, folded, key, words_of
+from wearline.tables.words import bare_ids, folded, key, words_of
 
 _ABOUT = f"date time on year {OWNERS}"
 _ID = Wanted("the asset", f"{ASSET.patterns}, id, name, id *", holds_labels, ASSET.may)
@@ -123,11 +123,7 @@ class Register:
     def empty(cls) -> "Register":
         none, no, blank = np.empty(0), np.empty(0, bool), Labels.blank(0)
         parts = blank, blank, blank, Instants.blank(0), none, Retirement(no, no, none), none
-        return cls(Table((), (), ()), {}, Ledger({}, {}), no, *parts, dict.fromkeys(_FIGURES, none), no)
-
-    @property
-    def row_numbers(self) -> Positions:
-        return np.array(self.table.row_numbers, np.intp)
+        return cls(Table.empty(), {}, Ledger({}, {}), no, *parts, dict.fromkeys(_FIGURES, none), no)
 
     @property
     def install_is_rough(self) -> Flags:
@@ -139,7 +135,7 @@ class Register:
 
     def in_service_by(self, as_of: float) -> "Register":
         later = self.used & (self.installed.seconds > as_of)
-        self.ledger.skip("after_as_of", self.row_numbers[later])
+        self.ledger.skip("after_as_of", self.table.row_numbers[later])
         return replace(self, used=self.used & ~later)
 
     def entry_of(self, asset: Positions, count: int) -> Positions:
@@ -152,8 +148,8 @@ class Register:
         entry[asset[rows[is_last]]] = rows[is_last]
         self.ledger.used = int(is_last.sum())
         if not is_last.all():
-            self.ledger.skip("repeated_asset", self.row_numbers[rows[~is_last]])
-            self.ledger.warn("repeated_assets", self.row_numbers[rows[~is_last]])
+            self.ledger.skip("repeated_asset", self.table.row_numbers[rows[~is_last]])
+            self.ledger.warn("repeated_assets", self.table.row_numbers[rows[~is_last]])
         return entry
 
 
@@ -183,7 +179,7 @@ def read_register(
     """`latest` is the log's last time, which tells 1965 from 2065."""
     if not len(table):
         raise InputError("/file", "There are no assets.")
-    ledger, number = Ledger(REGISTER_SKIPS, REGISTER_WARNINGS), np.array(table.row_numbers, np.intp)
+    ledger, number = Ledger(REGISTER_SKIPS, REGISTER_WARNINGS), table.row_numbers
     finder = Finder(table, VOCABULARY, dict(options.register_columns.items()), "register_columns")
     _find_asset(finder, set(filter(None, log_ids)))
     for field, wanted in _WANTED.items():
@@ -213,9 +209,9 @@ def read_register(
         if all(map(flag_of, labels("retired").names)):
             retired = Retirement(retired.is_retired | disputed, retired.is_in_use & ~disputed, retired.at)
 
-    asset, overfull = labels("asset"), np.isin(number, list(table.overfull_rows))
+    asset, overfull = labels("asset"), table.overfull
     ledger.skip("too_many_cells", number[overfull])
-    nameless = ~asset.where(bool) | _is_footer(table, asset, log_ids)
+    nameless = ~asset.filled | _is_footer(table, table.column(index["asset"]), log_ids)
     ledger.skip("no_asset", number[nameless & ~overfull])
     numbers = _numbers(table, index, options, ledger)
     return Register(
@@ -249,7 +245,7 @@ def _kept(cells: Labels, replace_year: Numbers, number: Positions) -> Flags:
 
 def _retirement(finder: Finder, column: int | None, dates: Instants | None = None) -> Retirement:
     if column is None:
-        return read_retirement([""] * len(finder.table), False, dates)
+        return read_retirement(Cells.blank(len(finder.table)), False, dates)
     says_in_use = not finder.ideas(column).isdisjoint({"active", "inservice", "status"})
     return read_retirement(finder.table.column(column), says_in_use, dates)
 
@@ -288,37 +284,39 @@ def _check_unused(finder: Finder) -> None:
         finder.point_out_unread(field, _WANTED[field])
 
 
-def _is_footer(table: Table, asset: Labels, log_ids: Sequence[str]) -> Flags:
+def _is_footer(table: Table, ids: Cells, log_ids: Sequence[str]) -> Flags:
     """A total, or a sentence or a ruled line with nothing beside it."""
-    known, odd = set(log_ids), re.compile(r"\W+$|(?:\S+ ){3}|[^:]*: ")
-    footer = asset.where(lambda name: name not in known and odd.match(name))
-    for row in np.flatnonzero(footer).tolist():
-        footer[row] = sum(column[row] != "" for column in table.columns) == 1 < len(table.columns)
-    return footer | asset.where(lambda name: key(name) in ("total", "grandtotal", "sum", "summe", "gesamt"))
+    rows, known = np.flatnonzero(ids.matching(r"^(?:[\W_]+$|(?:\S+ ){3}|[^:]*: )")), set(log_ids)
+    rows = rows[np.array([name not in known for name in ids.at(rows)], bool)]
+    footer = ids.matching(r"(?i)^\W*(?:(?:grand ?)?total|summ?e?|gesamt)\W*$").copy()
+    if len(rows) and len(table.columns) > 1:
+        footer[rows] |= sum(column.take(rows).matching(".").astype(int) for column in table.columns) == 1
+    return footer
 
 
 def _as_in_log(names: Sequence[str], log_ids: Sequence[str]) -> list[str]:
     """SAP pads ids with zeros, and spreadsheets strip them. Where that leaves no doubt, they match."""
-    if {"", *names}.issuperset(log_ids):
+    lacking = sorted(set(log_ids).difference(names, [""]))
+    if not lacking:
         return list(names)
-    logged = {folded(name): name for name in log_ids if name}
-    bare = {name: bare_id(name) for name in {*logged, *map(folded, names)}}
-    in_log, in_register = (Counter(map(bare.get, ids)) for ids in (logged, set(map(folded, names))))
-    spelled = {
-        bare[one]: name for one, name in logged.items() if in_log[bare[one]] == 1 == in_register[bare[one]]
-    }
-    return [spelled.get(bare[folded(name)], name) for name in names]
+    spelled, bare, wanted = list(names), bare_ids(names), dict(zip(bare_ids(lacking), lacking, strict=True))
+    if places := [at for at, one in enumerate(bare) if one in wanted]:
+        in_log = Counter(bare_ids(list(set(map(folded, log_ids)))))
+        in_register = Counter(one for one, _ in {(bare[at], folded(names[at])) for at in places})
+        for at in places:
+            if in_log[bare[at]] == 1 == in_register[bare[at]]:
+                spelled[at] = wanted[bare[at]]
+    return spelled
 
 
 def _find_asset(finder: Finder, log_ids: Collection[str]) -> None:
     """The column that holds the log's ids, whatever its header; of several, the one named most like an id."""
     if "asset" not in finder.mapping:
-        shared, bare = {}, cache(lambda: set(map(bare_id, log_ids)))
+        shared, bare = {}, set(bare_ids(list(log_ids)))
         for column in finder.free():
-            names = Labels.of(finder.table.column(column)).names
-            if 2 * len(names) > len(finder.table) or _ID.fit(finder.senses[column]):
-                is_exact = set(names).issuperset(log_ids)  # which spares taking every id apart
-                shared[column] = len(log_ids if is_exact else bare().intersection(map(bare_id, names)))
+            cells, is_named = finder.table.column(column), _ID.fit(finder.senses[column])
+            if is_named or (holds_labels(finder.sample(column)) and 2 * len(cells.labels.names) > len(cells)):
+                shared[column] = len(bare.intersection(bare_ids(cells.labels.names)))
         most = max(shared.values(), default=0)
         best = [column for column, count in shared.items() if count >= 0.9 * most > 0]
         if named := finder.matches(_ID, best.__contains__):
@@ -375,20 +373,20 @@ def _numbers(
                 raise InputError(
                     "/file", f"Row {table.row_numbers[at]}: `replace_year` is {cell}, not a year like 2030."
                 )
-        ledger.warn("unreadable_number", np.array(table.row_numbers)[bad])
+        ledger.warn("unreadable_number", table.row_numbers[bad])
         numbers[field] = np.where(bad, np.nan, values)
     if "service_life" in index:
         usual = _unit_of_header(table.headers[index["service_life"]]) or SECONDS_PER["years"]
         lives = numbers["service_life"] * (
             np.nan_to_num(units["service_life"], nan=usual) / SECONDS_PER["years"]
         )
-        ledger.warn("unreadable_number", np.array(table.row_numbers)[lives > 2 * _OLDEST])
+        ledger.warn("unreadable_number", table.row_numbers[lives > 2 * _OLDEST])
         numbers["service_life"] = np.where(lives > 2 * _OLDEST, np.nan, lives)
     if "age" in index:
         ages = numbers["age"] * np.nan_to_num(
             units["age"], nan=_seconds_per_age(table, index["age"], numbers["age"], options, ledger)
         )
-        ledger.warn("unreadable_number", np.array(table.row_numbers)[ages > _OLDEST * SECONDS_PER["years"]])
+        ledger.warn("unreadable_number", table.row_numbers[ages > _OLDEST * SECONDS_PER["years"]])
         numbers["age"] = np.where(ages > _OLDEST * SECONDS_PER["years"], np.nan, ages)
     return numbers
 

@@ -1,5 +1,7 @@
 """Puts together the account of a reading."""
 
+from itertools import compress
+
 import numpy as np
 
 from wearline.records.columns import Columns
@@ -57,8 +59,8 @@ def report_of(
 
 def _register_report(register: Register, who: Identities, fleet: Fleet, ledger: Ledger) -> RegisterReport:
     in_log, in_register = (np.isin(np.arange(len(who.ids)), assets) for assets in (who.of_row, who.of_entry))
-    only_in_log = tuple(who.ids[at] for at in np.flatnonzero(in_log & ~in_register))
-    retired = {name for name, gone in zip(fleet.assets.id, fleet.assets.retired, strict=True) if gone}
+    only_in_log = tuple(compress(who.ids, (in_log & ~in_register).tolist()))
+    retired = set(compress(fleet.assets.id, fleet.assets.retired.tolist()))
     # A register often leaves out what is retired, so those are no surprise.
     if missing := [name for name in only_in_log if name not in retired]:
         ledger.warn(
@@ -76,7 +78,7 @@ def _register_report(register: Register, who: Identities, fleet: Fleet, ledger: 
         rows_used=register.ledger.used,
         skipped=register.ledger.skipped(),
         only_in_log=only_in_log,
-        only_in_register=tuple(who.ids[at] for at in np.flatnonzero(in_register & ~in_log)),
+        only_in_register=tuple(compress(who.ids, (in_register & ~in_log).tolist())),
     )
 
 

@@ -13,6 +13,7 @@ from wearline.records.costs import add_costs
 from wearline.records.options import Column, ReadingOptions
 from wearline.tables import Cell, DecimalMark, Table, TimeUnit, cell_text, quoted
 from wearline.tables.cells import (
+    Cells,
     Flags,
     Labels,
     Numbers,
@@ -20,7 +21,6 @@ from wearline.tables.cells import (
     distinct,
     flag_of,
     is_error,
-    joined_texts,
     quoted_listing,
     read_flags,
 )
@@ -97,7 +97,7 @@ def read_rows(
     index = columns.index
 
     def cells(field: Column) -> Sequence[Cell]:
-        return table.column(index[field]) if field in index else [""] * len(table)
+        return table.column(index[field]) if field in index else Cells.blank(len(table))
 
     def labels(field: Column) -> Labels:
         return Labels.of(cells(field)) if field in index else Labels.blank(len(table))
@@ -137,10 +137,9 @@ def read_rows(
     status = labels("status")
     statuses = np.array(list(map(status_of, status.names)))
     downtime, cost = _amounts(table, columns, options, ledger)
-    number = np.array(table.row_numbers, np.intp)
     rows = Rows(
-        number,
-        np.isin(number, list(table.overfull_rows)),
+        table.row_numbers,
+        table.overfull,
         _ids(labels("asset"), ledger)
         if "asset" in index
         else replace(Labels.blank(len(table)), names=[ONLY_ASSET]),
@@ -205,7 +204,7 @@ def read_meter(table: Table, column: int | None, mark: DecimalMark | None) -> Nu
     try:
         values = read_amounts(table, [column], mark)[column].values
     except InputError:  # no meter reads to three decimals, so "12,345" has a thousands mark
-        has_commas = "," in joined_texts(table.column(column))[1]
+        has_commas = "," in table.column(column).joined
         values = read_amounts(table, [column], "." if has_commas else ",")[column].values
     return np.where((values > 0) & (values < _LARGEST), values, np.nan)
 

@@ -1,12 +1,15 @@
 """Single cells, and whole columns of them as arrays."""
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from wearline.text import listing
@@ -18,29 +21,9 @@ Flags = NDArray[np.bool_]
 Positions = NDArray[np.intp]
 
 _Item = TypeVar("_Item", bound=Hashable)
-_ERRORS = frozenset(
-    [
-        "#n/a",
-        "#value!",
-        "#ref!",
-        "#div/0!",
-        "#name?",
-        "#num!",
-        "#null!",
-        "#spill!",
-        "#calc!",
-        "#error!",
-        "#nv",
-        "#wert!",
-        "#bezug!",
-        "#zahl!",
-        "#valeur!",
-        "#nom?",
-        "#n/d",
-        "#¡valor!",
-        "#¡ref!",
-        "#valor!",
-    ]
+_ERRORS = re.compile(
+    r"#(?:.#+|n/[ad]|nv|(?:name|nom)\?|¡?(?:value|ref|div/0|num|null|spill|calc|error|wert|bezug|zahl|valeur|valor)!)",
+    re.IGNORECASE,
 )
 _NOTHING = frozenset(("", "-", "--", "?", "null", "none", "nan", "nat", "n/a", "false", "\\n"))
 _YES = frozenset(
@@ -48,8 +31,8 @@ _YES = frozenset(
 )
 _NO = frozenset(("n", "no", "false", "f", "0", "nein", "falsch", "non", "faux", "falso", "não", "nao"))
 _FEW_SHAPES = 12
-_MANY_CELLS = 300_000
-_DIGITS_AS_ZERO = str.maketrans("123456789", "000000000")
+_SPACES = str.maketrans("\u00a0\u2007\u2009\u202f\u3000", "     ", "\u200b\u2060")
+DIGITS_AS_ZERO = str.maketrans("123456789", "000000000")
 
 
 def cell_text(cell: Cell) -> str:
@@ -57,6 +40,14 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
     return str(int(cell)) if float(cell).is_integer() and abs(cell) < 1e21 else repr(cell)
+
+
+def trimmed(texts: Iterable[str]) -> list[str]:
+    """Also without the ="..." with which exports stop Excel from dropping leading zeros."""
+    texts = list(map(str.strip, texts))
+    if '="' not in "".join(texts):
+        return texts
+    return [text[2:-1] if text[:2] == '="' and text[-1] == '"' else text for text in texts]
 
 
 def quoted(cell: Cell) -> str:
@@ -76,7 +67,7 @@ def is_nothing(cell: Cell) -> bool:
 
 def is_error(cell: Cell) -> bool:
     """Whether a spreadsheet could not work out the cell, or could not fit it ("#####")."""
-    return isinstance(cell, str) and cell[:1] == "#" and (cell.lower() in _ERRORS or set(cell[2:]) == {"#"})
+    return isinstance(cell, str) and cell[:1] == "#" and bool(_ERRORS.fullmatch(cell))
 
 
 def flag_of(cell: Cell) -> bool | None:
@@ -85,23 +76,103 @@ def flag_of(cell: Cell) -> bool | None:
     return True if text in _YES or text in ("verdadero", "verdadeiro") else False if text in _NO else None
 
 
+class Cells(Sequence[Cell]):
+    """A column, held by Polars. Nothing is trimmed or made a Python object until it is asked for."""
+
+    def __init__(self, raw: pl.Series, typed: Flags | None = None) -> None:
+        """`typed` marks the cells that are a workbook's or JSON's own numbers."""
+        self._raw, self.typed = raw, np.zeros(len(raw), bool) if typed is None else typed
+
+    @classmethod
+    def of(cls, cells: Sequence[Cell]) -> "Cells":
+        if isinstance(cells, Cells):
+            return cells
+        if set(map(type, cells)) <= {str}:
+            return cls(pl.Series(cells if isinstance(cells, list) else list(cells), dtype=pl.String))
+        return cls(
+            pl.Series(list(map(cell_text, cells))), np.array([not isinstance(one, str) for one in cells])
+        )
+
+    @classmethod
+    def blank(cls, rows: int) -> "Cells":
+        return cls(pl.Series([""]).new_from_index(0, rows))
+
+    @classmethod
+    def chained(cls, parts: Sequence["Cells"]) -> "Cells":
+        return cls(pl.concat(one._raw for one in parts), np.concatenate([one.typed for one in parts]))
+
+    @cached_property
+    def text(self) -> pl.Series:
+        """For work on the whole column."""
+        text = self._raw.str.strip_chars()
+        return text.str.replace('(?s)^="(.*)"$', "$1") if text.str.starts_with('="').any() else text
+
+    @cached_property
+    def joined(self) -> str:
+        """With a line for each cell."""
+        return str(self.text.str.join("\n").item())
+
+    @cached_property
+    def distinct(self) -> tuple[list[Cell], Positions]:
+        """By 64-bit hashes, which two of a million different texts share once in 40 million tables."""
+        hashes, places = np.unique(self._raw.hash().to_numpy() ^ self.typed, return_inverse=True)
+        firsts = np.full(len(hashes), len(self))
+        np.minimum.at(firsts, places, np.arange(len(self)))
+        is_first = np.zeros(len(self), bool)
+        is_first[firsts] = True
+        values, codes = self.at(np.flatnonzero(is_first)), (np.cumsum(is_first) - 1)[firsts][places]
+        if len(set(values)) == len(values):
+            return values, codes
+        values, places = distinct(values)  # some differed only in their padding
+        return values, places[codes]
+
+    @cached_property
+    def labels(self) -> "Labels":
+        values, codes = self.distinct
+        names = list(map(cell_text, values)) if self.typed.any() else cast(list[str], values)
+        text = "\n".join(names).lower()
+        is_plain = text.isascii() and "#" not in text and "\0" not in text and names is values
+        if is_plain and (_NOTHING - {""}).isdisjoint(text.split("\n")):
+            return Labels(names, codes)
+        names, places = distinct(list(map(_label, names)))
+        return Labels(names, places[codes])
+
+    def take(self, rows: Positions) -> "Cells":
+        """`rows` rise. A run of them shares this column's memory."""
+        is_run = len(rows) and rows[-1] - rows[0] + 1 == len(rows)
+        chosen = slice(int(rows[0]), int(rows[-1]) + 1) if is_run else rows
+        return Cells(self._raw[chosen], self.typed[chosen])
+
+    def at(self, rows: Positions | slice) -> list[Cell]:
+        cells: list[Any] = trimmed(self._raw[rows].to_list())
+        for place in np.flatnonzero(self.typed[rows]).tolist():
+            cells[place] = float(cells[place])
+        return cells
+
+    def written(self, text: str) -> Flags:
+        """The cells that are exactly this, before trimming."""
+        return (self._raw == text).to_numpy()
+
+    def matching(self, pattern: str) -> Flags:
+        return self.text.str.contains(pattern).to_numpy()
+
+    def __len__(self) -> int:
+        return len(self.typed)
+
+    def __getitem__(self, at: Any) -> Any:
+        return self.at(at) if isinstance(at, slice) else self.at(np.array([range(len(self))[at]]))[0]
+
+    def __iter__(self) -> Iterator[Cell]:
+        return iter(self.at(slice(None)))
+
+
 def distinct(items: Sequence[_Item]) -> tuple[list[_Item], Positions]:
     """The different items in order of appearance, and each item's place among them."""
+    if isinstance(items, Cells):
+        return cast(tuple[list[_Item], Positions], items.distinct)
     places: defaultdict[_Item, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(places.__getitem__, items), np.intp, len(items))
     return list(places), codes
-
-
-def _distinct_by_hash(cells: Sequence[str]) -> tuple[list[str], Positions]:
-    """`distinct` by sorting, which stays quick where a dictionary would outgrow the processor's cache.
-
-    Two of a million different texts share a 64-bit hash about once in 40 million tables.
-    """
-    hashes, places = np.unique(np.fromiter(map(hash, cells), np.int64, len(cells)), return_inverse=True)
-    firsts = np.full(len(hashes), len(cells))
-    np.minimum.at(firsts, places, np.arange(len(cells)))
-    order = np.argsort(firsts)
-    return [cells[at] for at in firsts[order].tolist()], np.argsort(order)[places]
 
 
 @dataclass(frozen=True)
@@ -113,9 +184,7 @@ class Labels:
 
     @classmethod
     def of(cls, cells: Sequence[Cell]) -> "Labels":
-        values, codes = (_distinct_by_hash if len(cells) > _MANY_CELLS else distinct)(texts_of(cells))
-        names, places = distinct(list(map(_label, values)))
-        return cls(names, places[codes])
+        return Cells.of(cells).labels
 
     @classmethod
     def blank(cls, rows: int) -> "Labels":
@@ -124,12 +193,16 @@ class Labels:
     def __getitem__(self, chosen: Flags | Positions) -> "Labels":
         return Labels(self.names, self.codes[chosen])
 
+    @property
+    def filled(self) -> Flags:
+        return np.asarray(self.codes != (self.names.index("") if "" in self.names else -1))
+
     def where(self, test: Callable[[str], object]) -> Flags:
         return np.fromiter(map(bool, map(test, self.names)), bool, len(self.names))[self.codes]
 
 
 def _label(text: str) -> str:
-    text = text.rstrip("\x00")  # the padding of fixed-width exports
+    text = text.translate(_SPACES).rstrip("\x00 ")  # fixed-width exports pad with zero bytes
     return "" if text.lower() in _NOTHING or (text[0] == "#" and is_error(text)) else text
 
 
@@ -144,16 +217,16 @@ class Shapes:
     """Texts grouped by their look with every digit as 0, so that a grammar runs once for each look."""
 
     def __init__(self, cells: Sequence[Cell]) -> None:
-        self.texts, joined = joined_texts(cells)
-        texts = self.texts
+        texts = Cells.of(cells)
+        joined = texts.joined
         if joined.count("\n") >= len(texts):
-            joined = "\n".join(text.replace("\n", " ") for text in texts)
+            joined = Cells(texts.text.str.replace_all("\n", " ")).joined
         self._letters = np.frombuffer(joined.encode("ascii", "replace") + b"\n", np.uint8)
         ends = np.flatnonzero(self._letters == ord("\n"))[: len(texts)]
         self._starts = np.append(0, ends + 1)[:-1]
         self.shapes: list[str] = []
         self.codes = np.zeros(len(texts), np.intp)
-        shaped, left = joined.translate(_DIGITS_AS_ZERO), np.arange(len(texts))
+        shaped, left = joined.translate(DIGITS_AS_ZERO), np.arange(len(texts))
         # Most columns have a few shapes, each of which one comparison of arrays finds.
         letters = shaped.encode() if shaped.isascii() else b""
         while letters and len(left) and len(self.shapes) < _FEW_SHAPES:
@@ -185,15 +258,3 @@ class Shapes:
                 number *= 10
                 number += self._letters[at:][starts] - ord("0")
         return number
-
-
-def joined_texts(cells: Sequence[Cell]) -> tuple[Sequence[str], str]:
-    """The cells as texts, and as one text with a line for each."""
-    try:
-        return cells, "\n".join(cells)  # type: ignore[return-value, arg-type]
-    except TypeError:
-        return joined_texts(list(map(cell_text, cells)))
-
-
-def texts_of(cells: Sequence[Cell]) -> Sequence[str]:
-    return joined_texts(cells)[0]

@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import filterfalse
 from typing import NamedTuple
 
+import numpy as np
+
 from wearline.errors import InputError
-from wearline.tables.cells import Cell, Labels, is_error, is_nothing, quoted, quoted_listing, texts_of
+from wearline.tables.cells import Cell, Labels, is_error, is_nothing, quoted, quoted_listing
 from wearline.tables.contents import Holds, holds_anything, holds_flags
 from wearline.tables.ledger import Ledger
 from wearline.tables.table import HeaderScore, Table
@@ -82,6 +84,7 @@ def header_score(
     """Counts the different known headers in a row. Those that the caller `named` count double."""
     mapped = set(map(key, named)) - {""}
 
+    @cache
     def is_known(cell: str) -> bool:
         senses = [sense for sense in vocabulary.senses(cell) if sense.ideas]
         return bool(senses) and any(one.fit(senses) for one in wanted)
@@ -137,15 +140,16 @@ class Finder:
 
     def numbers_the_rows(self, column: int) -> bool:
         """Whether it just counts 1, 2, 3."""
-        return list(texts_of(self.table.column(column))) == list(map(str, range(1, len(self.table) + 1)))
+        numbers = self.table.column(column).text.cast(float, strict=False).to_numpy()
+        return np.array_equal(numbers, np.arange(1, len(self.table) + 1))
 
     def sample(self, column: int) -> list[Cell]:
         """Filled cells from all over the column."""
         if column not in self._samples:
             cells = self.table.column(column)
-            sample = _filled(cells[:: len(cells) // _SAMPLE_SIZE + 1])
+            sample = _filled(cells.take(np.arange(0, len(cells), len(cells) // _SAMPLE_SIZE + 1)))
             if len(sample) < _SAMPLE_SIZE / 10 < len(cells):
-                sample = list(filter(set(_filled(set(cells))).__contains__, cells))
+                sample = cells.at(np.flatnonzero(cells.labels.filled))
             self._samples[column] = sample[:: len(sample) // _SAMPLE_SIZE + 1]
         return self._samples[column]
 

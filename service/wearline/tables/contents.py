@@ -1,13 +1,14 @@
 """What a column holds, judged from a sample of its filled cells: 0 for no, 1 for yes, between for perhaps."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from wearline.tables.cells import Cell, cell_text, flag_of
 from wearline.tables.clock import clock_cells, seconds_of_day
 from wearline.tables.durations import split_unit
 from wearline.tables.numbers import is_number, without_unit
-from wearline.tables.timestamps import is_no_date, looks_like_date, rough_date
+from wearline.tables.timestamps import is_no_date, looks_like_date, rough_day
 from wearline.tables.words import whole_number
 
 Holds = Callable[[Sequence[Cell]], float]
@@ -16,7 +17,13 @@ _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)?")
 
 
 def _mostly(test: Callable[[Cell], bool], sample: Sequence[Cell]) -> bool:
-    return 2 * sum(map(test, sample)) >= len(sample)
+    """Whether half of them pass. It stops as soon as that is settled."""
+    votes = [0, 0]
+    for cell, count in Counter(sample).items():
+        votes[test(cell)] += count
+        if 2 * max(votes) > len(sample):
+            break
+    return 2 * votes[True] >= len(sample)
 
 
 def holds_anything(sample: Sequence[Cell]) -> float:
@@ -37,7 +44,7 @@ def holds_dates_or_years(sample: Sequence[Cell]) -> float:
     dates = [cell for cell in sample if not is_no_date(cell)]
     if not dates:
         return holds_dates(sample)
-    return _mostly(lambda cell: rough_date(cell_text(cell)) is not None or looks_like_date(cell), dates)
+    return _mostly(lambda cell: rough_day(cell_text(cell)) is not None or looks_like_date(cell), dates)
 
 
 def holds_times_of_day(sample: Sequence[Cell]) -> float:

@@ -1,17 +1,19 @@
 """Calendar dates as locales write them, and the one day/month order that a file uses."""
 
+import math
 import re
-from collections.abc import Mapping
-from datetime import date
-from typing import Literal
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 from wearline.errors import InputError
-from wearline.tables.cells import quoted
+from wearline.tables.cells import DIGITS_AS_ZERO, Numbers
 from wearline.tables.words import key
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
-# What a date means under each order that it is valid in. The key None is for one that leaves no doubt.
-Readings = dict[DateOrder | None, date]
+ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 
 # English, German, French, Spanish, Italian, Dutch and Portuguese, by the letters that they begin with.
 _MONTH_NAMES = (
@@ -31,54 +33,93 @@ _MONTH_NAMES = (
 _MONTHS = {start: number for number, starts in enumerate(_MONTH_NAMES, 1) for start in starts.split()}
 _WEEKDAY = re.compile(r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so)\.?,? ", re.IGNORECASE)
 _FILLER = re.compile(r"(?<=[0-9])(?:st|nd|rd|th|er)\b| (?:de|of|at|um)\b|[年月日]", re.IGNORECASE)
-_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}:[0-9]{2}")
 _PART = re.compile(r"[0-9]+|[^\W\d_]+")
 _FIRST_YEAR, _LAST_YEAR = 1800, 2199
 _CENTURY_PIVOT = 69  # as POSIX reads two-digit years
+_MONTH_STARTS = (
+    np.arange(f"{_FIRST_YEAR}-01", f"{_LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype(float)
+)
 
 
-def date_readings(text: str) -> Readings:
-    if _ISO.fullmatch(text):
-        return _valid({None: (text[:4], text[5:7], text[8:])})
-    parts = _PART.findall(_FILLER.sub(" ", _WEEKDAY.sub("", text)))
-    if len(parts) == 1 and len(parts[0]) == 8 and parts[0].isascii() and parts[0].isdigit():
-        digits = parts[0]
-        year_first = _valid({None: (digits[:4], digits[4:6], digits[6:])}) if digits > "1901" else {}
-        return year_first or date_readings(f"{digits[:2]}/{digits[2:4]}/{digits[4:]}")
-    if len(parts) != 3 or _CLOCK.fullmatch(text):  # 04:15:00 is no day in April 2000
+class Form(NamedTuple):
+    """The places of a date's parts in its text. A month that is spelled out is its number."""
+
+    year: slice
+    month: slice | int
+    day: slice
+    earliest: int = _FIRST_YEAR
+
+    @property
+    def has_short_year(self) -> bool:
+        return bool(self.year.stop - self.year.start == 2)
+
+
+@lru_cache(maxsize=1024)
+def date_forms(shape: str) -> dict[DateOrder | None, Form]:
+    """Where a date's parts may lie, given its look with every digit as 0. The order None leaves no doubt."""
+    for filler in (_WEEKDAY, _FILLER):
+        shape = filler.sub(lambda match: " " * len(match[0]), shape)
+    found = list(_PART.finditer(shape))
+    if [one[0] for one in found] == ["0" * 8]:
+        at = found[0].start()
+        one, two, year = slice(at, at + 2), slice(at + 2, at + 4), slice(at + 4, at + 8)
+        packed = Form(slice(at, at + 4), slice(at + 4, at + 6), slice(at + 6, at + 8), 1901)
+        return {None: packed, "dmy": Form(year, two, one), "mdy": Form(year, one, two)}
+    if len(found) != 3 or _CLOCK.fullmatch(shape):  # 04:15:00 is no day in April 2000
         return {}
-    first, second, third = parts
-    if month := _month(first):
-        return _valid({None: (third, month, second)})
-    if len(first) == 4:
-        return _valid({None: (first, _month(second) or second, third)})
-    if month := _month(second):
-        return _valid({None: (third, month, first)})
-    return _valid(
-        {"dmy": (third, second, first), "mdy": (third, first, second), "ymd": (first, second, third)}
-    )
+    first, second, third = (slice(*one.span()) for one in found)
+    forms: dict[DateOrder | None, Form]
+    if month := month_named(shape[first]):
+        forms = {None: Form(third, month, second)}
+    elif len(shape[first]) == 4:
+        forms = {None: Form(first, month_named(shape[second]) or second, third)}
+    elif month := month_named(shape[second]):
+        forms = {None: Form(third, month, first)}
+    else:
+        forms = {
+            "dmy": Form(third, second, first),
+            "mdy": Form(third, first, second),
+            "ymd": Form(first, second, third),
+        }
+    return {
+        order: form
+        for order, form in forms.items()
+        if shape[form.year] in ("00", "0000")
+        and all(isinstance(part, int) or shape[part] in ("0", "00") for part in (form.month, form.day))
+    }
+
+
+def days_of(form: Form, number: Callable[[slice], Any]) -> Any:
+    """Days since 1970, or NaN where there is no such day. `number` gives a part's number, or an array."""
+    year, day = number(form.year), number(form.day)
+    month = form.month if isinstance(form.month, int) else number(form.month)
+    if form.has_short_year:
+        year = year + 1900 + 100 * (year < _CENTURY_PIVOT)
+    valid = (year >= form.earliest) & (year <= _LAST_YEAR) & (month >= 1) & (month <= 12) & (day >= 1)
+    months = ((year - _FIRST_YEAR) * 12 + month - 1) * valid
+    days = _MONTH_STARTS[months] + day - 1
+    return np.where(valid & (days < _MONTH_STARTS[months + 1]), days, np.nan)
+
+
+def is_date(text: str) -> bool:
+    forms = date_forms(text.translate(DIGITS_AS_ZERO)).values()
+    return any(not math.isnan(days_of(form, lambda part: int(text[part]))) for form in forms)
 
 
 def settle_order(
-    readings: Mapping[str, Readings],
-    first_rows: Mapping[str, int],
+    days: Mapping[DateOrder, Numbers],
+    example: Callable[[int], str],
+    are_dotted: bool,
     given: DateOrder | None,
     declared: DateOrder | None,
-) -> DateOrder | None:
-    """The only order that fits every date; None if no date depends on it. A file may have `declared` one."""
-    doubtful = {text: options for text, options in readings.items() if options and None not in options}
-    if not doubtful:
-        return None
-
-    def example(text: str) -> str:
-        return f"{quoted(text)} in row {first_rows[text]}"
-
-    every: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
-    orders = [order for order in every if all(order in options for options in doubtful.values())]
+) -> DateOrder:
+    """The only order that fits every date that depends on it. A file may have `declared` one."""
+    misfits = {order: np.flatnonzero(np.isnan(days[order])) for order in ORDERS}
+    orders = [order for order in ORDERS if not len(misfits[order])]
     if given:
         if orders and given not in orders:
-            misfit = next(text for text in doubtful if given not in doubtful[text])
+            misfit = misfits[given][0]
             raise InputError(
                 "/date_order", f"{example(misfit)} is not a {given} date, but every date fits {orders[0]}."
             )
@@ -86,46 +127,29 @@ def settle_order(
     if declared in orders:
         return declared
     if not orders:
-        against = [next(text for text in doubtful if order not in doubtful[text]) for order in every[:2]]
+        against = misfits["dmy"][0], misfits["mdy"][0]
         raise InputError(
             "/date_order",
             f"The dates mix day/month orders: {example(against[0])} cannot start with the day, and "
             f"{example(against[1])} cannot start with the month. A spreadsheet may have swapped some. "
             "Export the file again, or set `date_order` to dmy or mdy and the misfits will be skipped.",
         )
-    if "dmy" in orders and "mdy" in orders and all("." in text for text in doubtful):
+    if "dmy" in orders and "mdy" in orders and are_dotted:
         orders.remove("mdy")  # no locale puts the month first between dots
     if "ymd" in orders and len(orders) > 1:
         # 29/10/24 could be in 2029, but days read as years scatter a log over three decades.
-        days = {order: [options[order] for options in doubtful.values()] for order in orders}
-        spans = {order: max(dates) - min(dates) for order, dates in days.items()}
+        spans = {order: np.ptp(days[order]) for order in orders}
         if spans["ymd"] >= min(spans[order] for order in orders[:-1]):
             orders.remove("ymd")
-    for text, options in doubtful.items():
-        if len({options[order] for order in orders}) > 1:
-            meanings = " or ".join(f"{options[order].isoformat()} ({order})" for order in orders)
-            raise InputError(
-                "/date_order",
-                f"{example(text)} can mean {meanings}, and no date in the file settles it. Set `date_order`.",
-            )
+    for at in np.flatnonzero(np.ptp([days[order] for order in orders], axis=0))[:1]:
+        meanings = " or ".join(f"{np.datetime64(int(days[order][at]), 'D')} ({order})" for order in orders)
+        raise InputError(
+            "/date_order",
+            f"{example(at)} can mean {meanings}, and no date in the file settles it. Set `date_order`.",
+        )
     return orders[0]
 
 
-def _month(word: str) -> str | None:
+def month_named(word: str) -> int | None:
     name = key(word)
-    number = _MONTHS.get(name[:4]) or _MONTHS.get(name[:3])
-    return str(number) if number else None
-
-
-def _valid(candidates: Mapping[DateOrder | None, tuple[str, str, str]]) -> Readings:
-    readings = {}
-    for order, (year, month, day) in candidates.items():
-        try:
-            number = int(year)
-            if len(year) == 2:
-                number += 2000 if number < _CENTURY_PIVOT else 1900
-            if _FIRST_YEAR <= number <= _LAST_YEAR and len(month) <= 2 and len(day) <= 2:
-                readings[order] = date(number, int(month), int(day))
-        except ValueError:
-            continue
-    return readings
+    return _MONTHS.get(name[:4]) or _MONTHS.get(name[:3])

@@ -6,9 +6,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, repeat
 
+import polars as pl
+
 from wearline.errors import InputError, TooLargeError
+from wearline.tables.cells import Cells
 from wearline.tables.encodings import certain_encoding, decode, is_mostly_utf8, likely_code_pages
-from wearline.tables.table import Header, HeaderScore, Table, cut_table, find_header
+from wearline.tables.table import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    Header,
+    HeaderScore,
+    Table,
+    columns_of,
+    cut_table,
+    find_header,
+)
 
 _DELIMITERS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
@@ -29,7 +41,7 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
         raise InputError("/file", "The file is HTML, XML, JSON or PDF, not a table. Save it as CSV or XLSX.")
     # Empty lines are not rows, but they cost time and memory all the same.
     max_lines = max(min(_MAX_LINES_PER_ROW * max_rows, _MAX_LINES), 2 * max_rows, 10_000)
-    if max(text.count("\n"), text.count("\r")) > max_lines:
+    if (lines := max(text.count("\n"), text.count("\r"))) > max_lines:
         raise TooLargeError(
             "/file", f"The file has more than {max_lines:,} lines, for {max_rows:,} rows (WEARLINE_MAX_ROWS)."
         )
@@ -37,7 +49,9 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
     if layout is None:
         raise InputError("/file", "The file is empty.")
     delimiter, header = layout
-    table = cut_table(_records(text, delimiter), header, max_rows)
+    width = len(header.cells)
+    columns = _regular_columns(text, delimiter, width) if lines * width <= MAX_CELLS else None
+    table = cut_table(columns or columns_of(_records(text, delimiter), width, max_rows), header, max_rows)
     return replace(
         table,
         encoding=encoding,
@@ -45,6 +59,28 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
         delimiter=delimiter,
         decimal_point_usual=delimiter == ",",
     )
+
+
+def _regular_columns(text: str, delimiter: str, width: int) -> list[Cells] | None:
+    """`columns_of` by Polars, for a file that follows RFC 4180 and so has only one reading. Else None."""
+    if width > MAX_COLUMNS or _SEPARATOR_LINE.match(text):
+        return None
+    field = rf'(?:"(?:[^"]|"")*"|[^"\r\n{delimiter}]*)'
+    grammar = rf"\A{field}(?:(?:[{delimiter}]|\r?\n){field})*\z"
+    if '"' in text:
+        if not pl.Series([text]).str.contains(grammar).item():
+            return None
+    elif "\r" in text and text.count("\r") > text.count("\r\n"):
+        return None
+    try:
+        # A first line of our own sets the width, and keeps any file from passing for a packed one.
+        content = f"{delimiter * width}\n{text}".encode()
+        frame = pl.read_csv(
+            content, has_header=False, separator=delimiter, infer_schema=False, empty_string_is_null=False
+        )
+    except pl.exceptions.PolarsError:  # a row is far too long
+        return None
+    return [Cells(column[1:].fill_null("") if column.null_count() else column[1:]) for column in frame]
 
 
 def _guess_code_page(content: bytes, header_score: HeaderScore) -> str:
@@ -67,7 +103,9 @@ def _find_layout(head: str, header_score: HeaderScore) -> tuple[str, Header] | N
     declared = _SEPARATOR_LINE.match(head)
     layouts = [
         (delimiter, header)
-        for delimiter in (declared[1] if declared else _DELIMITERS)
+        for delimiter in (
+            declared[1] if declared else [one for one in _DELIMITERS if one == "," or one in head]
+        )
         if (header := find_header(_records(head, delimiter), header_score))
     ]
     return max(layouts, key=lambda layout: layout[1].rank, default=None)

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from itertools import compress
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -11,13 +10,12 @@ import numpy as np
 from wearline.errors import InputError
 from wearline.tables.cells import (
     Cell,
+    Cells,
     Flags,
     Numbers,
-    Shapes,
     cell_text,
     distinct,
     is_nothing,
-    joined_texts,
     quoted,
 )
 from wearline.tables.table import Table
@@ -33,11 +31,8 @@ _CURRENCY = (
 _DECORATED = re.compile(
     rf"([-+(]?) ?(?:{_CURRENCY} ?)?([-+(]?)([0-9.,][0-9.,' ]*?(?:[eE][-+]?[0-9]+)?)(-?) ?{_CURRENCY}?(\)?)"
 )
-# Shapes that leave no doubt: without three digits after the mark, or with too many before it for a group.
-_PLAIN = re.compile(r"-?(?:0+(?:[.,](00?|0{4,}))?|0{4,}[.,](000))")
 _WITH_UNIT = re.compile(r"([0-9][0-9.,' ]{0,30}?) ?(kms?|mi|miles|h|hrs?|hours|std|cycles)\.?", re.I)
 _NO_CENTS = re.compile(r"(?<=[0-9])([.,])--?(?![0-9])")  # German and Swiss "120,-" is no credit
-_COMMON_SHAPES, _EXACT_DIGITS = 200, 15
 _LOOK_ALIKES = str.maketrans("\u00a0\u202f\u2009−–’０１２３４５６７８９．，－", "   --'0123456789.,-")
 _MAX_LENGTH = 64
 
@@ -84,7 +79,7 @@ def read_amounts(
                     'Set `decimal_mark` to "." for the first or "," for the second.',
                 )
         unreadable = np.isnan(numbers)
-        unreadable[unreadable] = [not is_nothing(cell) for cell in compress(values, unreadable.tolist())]
+        unreadable[unreadable] = [not is_nothing(cell) for cell in values.at(np.flatnonzero(unreadable))]
         amounts[index] = Amounts(numbers, unreadable)
     return amounts
 
@@ -104,7 +99,7 @@ def read_numbers(
 
 def without_unit(cells: Sequence[Cell]) -> Sequence[Cell]:
     """Takes the "km" off "12,345 km", unless the cells name different units."""
-    if not re.search("[0-9] ?[A-Za-z]", joined_texts(cells)[1]):
+    if not re.search("[0-9] ?[A-Za-z]", Cells.of(cells).joined):
         return cells
     parts = {cell: match for cell in set(cells) if (match := _WITH_UNIT.fullmatch(cell_text(cell)))}
     if len({match[2].lower() for match in parts.values()}) != 1:
@@ -116,21 +111,15 @@ def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or _readings(cell) != (None, None)
 
 
-def _both_readings(cells: Sequence[Cell]) -> tuple[Numbers, Numbers]:
-    point, comma = np.full((2, len(cells)), np.nan)
-    plain = np.zeros(len(cells), bool)
-    # A workbook's own numbers say nothing of the decimal mark.
-    shapes = Shapes([cell if isinstance(cell, str) else "" for cell in cells])
-    for shape, rows in shapes.groups(_COMMON_SHAPES):
-        if (match := _PLAIN.fullmatch(shape)) and shape.count("0") <= _EXACT_DIGITS:
-            # Both are whole numbers that a float holds exactly, so their quotient is correctly rounded.
-            digits, scale = (
-                shapes.number(shape, rows, (0, len(shape))),
-                10.0 ** len(match[1] or match[2] or ""),
-            )
-            values, plain[rows] = digits / (-scale if shape[0] == "-" else scale), True
-            point[rows], comma[rows] = (np.nan if mark in shape else values for mark in ",.")
-    others, codes = distinct(list(compress(cells, (~plain).tolist())))
+def _both_readings(cells: Cells) -> tuple[Numbers, Numbers]:
+    # These leave no doubt: without three digits after the mark, or with too many before it for a group.
+    plain = cells.matching(
+        r"^-?(?:[0-9]{1,30}(?:[.,](?:[0-9]{1,2}|[0-9]{4,30}))?|[0-9]{4,30}[.,][0-9]{3})$"
+    ).copy()
+    values = cells.text.str.replace(",", ".", literal=True).cast(float, strict=False).to_numpy()
+    point, comma = (np.where(cells.matching(mark), np.nan, values) for mark in (",", r"\."))
+    plain &= ~cells.typed  # a workbook's own numbers say nothing of the decimal mark
+    others, codes = distinct(cells.at(np.flatnonzero(~plain)))
     pairs = [_readings(cell) if isinstance(cell, str) else (cell, cell) for cell in others]
     point[~plain], comma[~plain] = np.array(pairs, float).reshape(-1, 2)[codes].T
     return point, comma

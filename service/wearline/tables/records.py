@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import chain, islice
 
+import numpy as np
+
 from wearline.errors import TooLargeError
-from wearline.tables.cells import Cell
+from wearline.tables.cells import Cell, Cells
 from wearline.tables.table import MAX_COLUMNS, MAX_HELD_CELLS, Table
 
 _ROWS_PER_STEP = 500
@@ -37,8 +39,13 @@ def table_of_records(records: Iterable[Mapping[str, object]], pointer: str, max_
             values = (record.get(name) for record in step)
             columns[name] += [_text(value) if type(value) is str else _cell(value) for value in values]
         count += len(step)
-    headers, numbers = tuple(map(_text, columns)), tuple(range(1, count + 1))
-    return Table(headers, tuple(map(_named_links, columns.values())), numbers, decimal_point_usual=True)
+    headers, numbers = tuple(map(_text, columns)), np.arange(1, count + 1)
+    return Table(
+        headers,
+        tuple(Cells.of(_named_links(one)) for one in columns.values()),
+        numbers,
+        decimal_point_usual=True,
+    )
 
 
 def _named_links(cells: list[Cell]) -> list[Cell]:

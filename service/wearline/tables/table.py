@@ -1,25 +1,25 @@
 """A table, and how one is cut out of a file's rows: find the header, then keep what lies below it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from typing import NamedTuple
 
+import numpy as np
+
 from wearline.errors import TooLargeError
-from wearline.tables.cells import Cell, cell_text, joined_texts, texts_of
+from wearline.tables.cells import Cell, Cells, Flags, Positions, cell_text, trimmed
 from wearline.tables.dates import DateOrder
 
 HeaderScore = Callable[[Sequence[str]], int]
 
 HEADER_SEARCH_ROWS = 50
 MAX_COLUMNS = 2_000
-MAX_CELLS = 16_000_000
+MAX_CELLS = 32_000_000
 # A workbook or JSON is held whole before it becomes a table, at several times the cost for each cell.
 MAX_HELD_CELLS = 6_000_000
-# Few enough rows to stay in the processor's cache, and to be gone before the garbage collector looks.
-_ROWS_PER_STEP = 500
-_GLANCE = 60
+_CELLS_PER_STEP = 200_000
 _DECLARED_ORDERS: dict[Cell, DateOrder] = {
     **dict.fromkeys(("dd-mm-yyyy", "dd/mm/yyyy", "dd.mm.yyyy"), "dmy"),
     **dict.fromkeys(("mm-dd-yyyy", "mm/dd/yyyy"), "mdy"),
@@ -35,8 +35,8 @@ class Table:
     """
 
     headers: tuple[str, ...]
-    columns: tuple[Sequence[Cell], ...]
-    row_numbers: tuple[int, ...]  # as a spreadsheet shows them: the file's first row is 1
+    columns: tuple[Cells, ...]
+    row_numbers: Positions  # as a spreadsheet shows them: the file's first row is 1
     header_row: int = 0
     # Rows with more cells than the header. Their cells may have shifted, so callers must refuse these rows.
     overfull_rows: frozenset[int] = frozenset()
@@ -48,14 +48,22 @@ class Table:
     other_sheets: tuple[str, ...] = ()  # not read, although their headers were recognised just as well
     date_order: DateOrder | None = None  # if the file says
 
+    @classmethod
+    def empty(cls) -> "Table":
+        return cls((), (), np.empty(0, np.intp))
+
     def __len__(self) -> int:
         return len(self.row_numbers)
 
-    def column(self, index: int) -> Sequence[Cell]:
+    def column(self, index: int) -> Cells:
         return self.columns[index]
 
     def with_column(self, index: int, cells: Sequence[Cell]) -> "Table":
-        return replace(self, columns=(*self.columns[:index], cells, *self.columns[index + 1 :]))
+        return replace(self, columns=(*self.columns[:index], Cells.of(cells), *self.columns[index + 1 :]))
+
+    @property
+    def overfull(self) -> Flags:
+        return np.isin(self.row_numbers, list(self.overfull_rows))
 
     @property
     def rows(self) -> tuple[tuple[Cell, ...], ...]:
@@ -80,7 +88,7 @@ def find_header(rows: Iterable[Sequence[Cell]], header_score: HeaderScore) -> He
     filled = ((number, row) for number, row in enumerate(rows, 1) if not _is_blank(row))
     candidates = []
     for number, row in islice(filled, HEADER_SEARCH_ROWS):
-        cells = [cell_text(_trimmed(cell)) for cell in row[: MAX_COLUMNS + 1]]
+        cells = trimmed(map(cell_text, row[: MAX_COLUMNS + 1]))
         candidates.append(Header(int(header_score(cells)), number, cells))
     if not candidates:
         return None
@@ -92,102 +100,78 @@ def find_header(rows: Iterable[Sequence[Cell]], header_score: HeaderScore) -> He
     return next(header for header in candidates if _filled(header.cells) >= usual)
 
 
-def cut_table(rows: Iterable[Sequence[Cell]], header: Header, max_rows: int) -> Table:
-    """The rows below the header, less empty rows, ruled lines and the header's repeats on later pages."""
-    width = len(header.cells)
+def columns_of(rows: Iterable[Sequence[Cell]], width: int, max_rows: int) -> list[Cells]:
+    """One more than `width`. That last one is filled where a row has further cells."""
     if width > MAX_COLUMNS:
         raise TooLargeError("/file", f"The table has more than {MAX_COLUMNS:,} columns.")
-    remaining, notes = _past_notes(islice(rows, header.row, None), header)
-    columns: list[list[Cell]] = [[] for _ in range(width)]
-    numbers, overfull, next_number = list[int](), set[int](), header.row + len(notes) + 1
-    while step := list(islice(remaining, _ROWS_PER_STEP)):
-        step_numbers: Sequence[int] = range(next_number, next_number + len(step))
-        next_number += len(step)
-        if set(map(len, step)) != {width}:
-            overfull.update(
-                at for at, row in zip(step_numbers, step, strict=True) if not _is_empty(row[width:])
-            )
-            step = [row if len(row) == width else [*row[:width], *[""] * (width - len(row))] for row in step]
-        cells = [_trimmed_column(column) for column in zip(*step, strict=True)]
-        if dropped := {at for at in _not_data(cells, header) if step_numbers[at] not in overfull}:
-            kept = [at for at in range(len(step)) if at not in dropped]
-            cells, step_numbers = (
-                [[column[at] for at in kept] for column in cells],
-                [step_numbers[at] for at in kept],
-            )
-        numbers += step_numbers
-        for column, more in zip(columns, cells, strict=True):
-            column += more
-        _check_size(len(numbers), width, max_rows)
-    if notes:  # that template puts its ids in quotes of their own
-        columns = [[cell.strip('"') if isinstance(cell, str) else cell for cell in one] for one in columns]
-    kept = [at for at, name in enumerate(header.cells) if name or columns[at].count("") < len(numbers)]
+    rows, steps, filled = iter(rows), [[Cells.of([])] * (width + 1)], 0
+    while step := list(islice(rows, _CELLS_PER_STEP // width + 1)):
+        filled += sum(not _is_blank(row) for row in step)
+        check_size(
+            (filled - HEADER_SEARCH_ROWS) // 2, len(steps) * len(step) * width, max_rows
+        )  # early, roughly
+        padded = (
+            [*row[:width], *[""] * (width - len(row)), "" if _is_empty(row[width:]) else "x"] for row in step
+        )
+        steps.append(list(map(Cells.of, zip(*padded, strict=True))))
+    return list(map(Cells.chained, zip(*steps, strict=True)))
+
+
+def cut_table(columns: Sequence[Cells], header: Header, max_rows: int) -> Table:
+    """The rows below the header, less empty rows, ruled lines and the header's repeats on later pages."""
+    *columns, beyond = columns
+    notes = _notes(columns, header)
+    is_overfull = ~beyond.written("")
+    is_overfull[is_overfull] = list(map(bool, beyond.at(np.flatnonzero(is_overfull))))
+    is_data = np.arange(len(beyond)) >= header.row + len(notes)
+    blank, repeats = is_data & ~is_overfull, is_data & ~is_overfull
+    for column, name in zip(columns, header.cells, strict=True):  # each in turn rules out the rest
+        if len(suspects := np.flatnonzero(blank | repeats)):
+            text = column.take(suspects).text
+            blank[suspects] &= text.str.contains(r"^[-=_+|:\s]*$").to_numpy()
+            repeats[suspects] &= (text == name).to_numpy()
+    rows = np.flatnonzero(is_data & ~blank & ~repeats)
+    check_size(len(rows), 0, max_rows)
+    columns = [column.take(rows) for column in columns]
+    if notes:  # such a template puts its ids in quotes of their own
+        columns = [Cells(column.text.str.strip_chars('"'), column.typed) for column in columns]
+    kept = [at for at, name in enumerate(header.cells) if name or columns[at].matching(".").any()]
     return Table(
-        _unique([header.cells[at] or f"Column {at + 1}" for at in kept]),
+        unique_names([header.cells[at] or f"Column {at + 1}" for at in kept]),
         tuple(columns[at] for at in kept),
-        tuple(numbers),
+        rows + 1,
         header.row,
-        frozenset(overfull),
+        frozenset((rows[is_overfull[rows]] + 1).tolist()),
         date_order=next(filter(None, map(_DECLARED_ORDERS.get, chain(*notes))), None),
     )
 
 
-def _past_notes(
-    rows: Iterator[Sequence[Cell]], header: Header
-) -> tuple[Iterator[Sequence[Cell]], list[Sequence[Cell]]]:
-    """ERPNext's template describes its columns in rows that start "Type:", down to a line of its own."""
-    notes: list[Sequence[Cell]] = []
-    for row in rows if header.cells[0].endswith(":") else ():
-        first = cell_text(row[0]).strip() if row else ""
-        if not (first.endswith(":") or (first and notes and _is_empty(row[1:]))):
-            return chain([row], rows), notes
+def _notes(columns: Sequence[Cells], header: Header) -> list[list[Cell]]:
+    """A template describes its columns in rows that start like "Type:", down to a line of its own."""
+    notes: list[list[Cell]] = []
+    for at in (
+        range(header.row, len(columns[0]))[:HEADER_SEARCH_ROWS] if header.cells[0].endswith(":") else ()
+    ):
+        row = [column[at] for column in columns]
+        if not (cell_text(row[0]).endswith(":") or (row[0] and notes and _is_empty(row[1:]))):
+            break
         notes.append(row)
-    return rows, notes
+    return notes
 
 
-def _trimmed_column(cells: Sequence[Cell]) -> Sequence[Cell]:
-    if 2 * len(set(cells[:_GLANCE])) <= _GLANCE:  # equal cells then share one string
-        return list(map({cell: _trimmed(cell) for cell in set(cells)}.__getitem__, cells))
-    texts, joined = joined_texts(cells)
-    if texts is cells and '="' not in joined:
-        return list(map(str.strip, texts))
-    return list(map(_trimmed, cells))
-
-
-def _trimmed(cell: Cell) -> Cell:
-    if not isinstance(cell, str):
-        return cell
-    text = cell.strip()
-    # ="007" is how exports stop Excel from dropping leading zeros.
-    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
-
-
-def _not_data(columns: Sequence[Sequence[Cell]], header: Header) -> list[int]:
-    """The blank rows and the repeats of the header. Each column in turn rules out the rest."""
-    blank = repeats = list(range(len(columns[0])))
-    for column, name in zip(columns, header.cells, strict=True):
-        blank = [at for at in blank if _is_blank(column[at : at + 1])] if blank and _has_blank(column) else []
-        repeats = [at for at in repeats if column[at] == name] if repeats and name in column else []
-    return blank + repeats
-
-
-def _has_blank(cells: Sequence[Cell]) -> bool:
-    return not all(map(str.strip, texts_of(cells), repeat(_RULE_CHARACTERS)))
-
-
-def _check_size(rows: int, width: int, max_rows: int) -> None:
+def check_size(rows: int, cells: int, max_rows: int) -> None:
     if rows > max_rows:
         raise TooLargeError(
             "/file",
             f"The table has more than {max_rows:,} rows (WEARLINE_MAX_ROWS; for work orders, "
             "WEARLINE_MAX_ORDERS; for a batch, also WEARLINE_WORK_FACTOR). Split the file.",
         )
-    if rows * width > MAX_CELLS:
+    if cells > MAX_CELLS:
         raise TooLargeError("/file", f"The table has more than {MAX_CELLS:,} cells. Export fewer columns.")
 
 
 def _is_empty(cells: Sequence[Cell]) -> bool:
-    return all(_trimmed(cell) == "" for cell in cells)
+    return not any(cell_text(cell).strip() for cell in cells)
 
 
 def _filled(cells: Sequence[str]) -> int:
@@ -198,7 +182,7 @@ def _is_blank(row: Sequence[Cell]) -> bool:
     return all(isinstance(cell, str) and not cell.strip().strip(_RULE_CHARACTERS) for cell in row)
 
 
-def _unique(names: Sequence[str]) -> tuple[str, ...]:
+def unique_names(names: Sequence[str]) -> tuple[str, ...]:
     copies: Counter[str] = Counter()
     unique: dict[str, None] = {}
     for name in names:

@@ -1,19 +1,31 @@
 """A table's date and time columns as instants: seconds since 1970 in UTC.
 
-Cells that differ only in their digits are taken apart together, and each calendar day is read once.
+Cells that differ only in their digits are taken apart together, as arrays.
 """
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from functools import partial
+from typing import Any
 
 import numpy as np
 
-from wearline.tables.cells import Cell, Flags, Numbers, Positions, Shapes, cell_text, is_nothing
+from wearline.tables.cells import (
+    Cell,
+    Cells,
+    Flags,
+    Numbers,
+    Positions,
+    Shapes,
+    cell_text,
+    is_nothing,
+    quoted,
+)
 from wearline.tables.clock import DAY, clock_seconds, find_zone, read_clocks, utc_offset, zone_offsets
-from wearline.tables.dates import DateOrder, date_readings, settle_order
+from wearline.tables.dates import ORDERS, DateOrder, date_forms, days_of, is_date, month_named, settle_order
 from wearline.tables.ledger import Ledger
 from wearline.tables.table import Table
 
@@ -45,7 +57,7 @@ _LONGEST = 80
 _MOST_DIGITS = 18
 # Weekdays, months and unpadded numbers together make a few thousand. The rarest of more are not dates.
 _MOST_SHAPES = 10_000
-_FIRST_LOG_YEAR = 1901
+_FIRST_LOG_DAY = (datetime(1901, 1, 1) - _EPOCH).days
 
 
 @dataclass(frozen=True)
@@ -77,8 +89,11 @@ class Instants:
 class _Written:
     """A column taken apart. Clocks and offsets are seconds, or NaN if the cell has none."""
 
-    days: list[str]  # "" is no date, and "!" one that cannot be read
-    day: Positions
+    cells: Cells
+    days: dict[DateOrder | None, Numbers]  # since 1970, under each order that some date depends on
+    filled: Flags
+    short_year: Flags
+    year_only: Flags
     clock: Numbers
     offset: Numbers
 
@@ -101,14 +116,7 @@ class Timestamps:
         self.zone = find_zone(zone)
         self._table, self._zone_given, self._old, self._ledger = table, bool(zone), old, ledger
         self._written = {column: self._split(column) for column in dict.fromkeys(at for at, _ in moments)}
-        first_rows: dict[str, int] = {}
-        for written in self._written.values():
-            firsts = np.full(len(written.days), len(table))
-            np.minimum.at(firsts, written.day, np.arange(len(table)))
-            for first in np.sort(firsts[firsts < len(table)]).tolist():
-                first_rows.setdefault(written.days[written.day[first]], table.row_numbers[first])
-        self._readings = {text: date_readings(text) for text in first_rows}
-        self.order = settle_order(self._readings, first_rows, order, table.date_order)
+        self.order = self._settle_order(order)
         # Databases write a bare date as midnight.
         offsets = np.concatenate([[], *(one.offset[one.clock > 0] for one in self._written.values())])
         self._any_timed = len(offsets) > 0
@@ -120,11 +128,13 @@ class Timestamps:
         if moment is None:
             return Instants.blank(len(self._table))
         written, is_old = self._written[moment[0]], moment[0] in self._old
-        days = [self._day(text, is_old, latest_year) for text in written.days]
-        midnight = np.array([(day - _EPOCH.date()).days * DAY if day else np.nan for day in days], float)
-        filled = np.array([bool(text) for text in written.days])[written.day]
+        days, filled = written.days[None], written.filled
+        days = np.where(np.isnan(days), written.days.get(self.order, np.nan), days)
+        is_late = written.short_year & (
+            days >= np.datetime64(f"{min(latest_year + 1, 9999)}", "D").astype(float)
+        )
+        local = DAY * np.where(is_old | (days >= _FIRST_LOG_DAY), days - 36_525 * is_late, np.nan)
         clock = written.clock.copy() if self._any_timed else np.full(len(filled), np.nan)
-        local = midnight[written.day]
         if moment[1] is not None:
             apart, unreadable = read_clocks(self._table.column(moment[1]))
             taken = ~(clock > 0) & (unreadable | ~np.isnan(apart))
@@ -132,54 +142,78 @@ class Timestamps:
             local[taken & unreadable] = np.nan
         local += np.nan_to_num(clock)
         seconds = local - np.where(np.isnan(written.offset), zone_offsets(self.zone, local), written.offset)
-        year_only = np.array([bool(YEAR.fullmatch(text)) for text in written.days])[written.day]
         known = ~np.isnan(seconds)
-        return Instants(seconds, known & ~np.isnan(clock), filled & ~known, known & year_only)
+        return Instants(seconds, known & ~np.isnan(clock), filled & ~known, known & written.year_only)
 
-    def _day(self, text: str, is_old: bool, latest_year: int) -> date | None:
-        if is_old and (first_day := rough_date(text)):
-            return first_day
-        day = self._readings.get(text, {}).get(None) or self._readings.get(text, {}).get(self.order)
-        if day and day.year > latest_year and not re.search("[0-9]{4}", text):
-            return day - timedelta(36_525)
-        return day if day and (is_old or day.year >= _FIRST_LOG_YEAR) else None
+    def _settle_order(self, given: DateOrder | None) -> DateOrder | None:
+        """None if no date depends on it."""
+        doubtful = [
+            (one, rows)
+            for one in self._written.values()
+            if len(one.days) > 1
+            and len(rows := np.flatnonzero(np.isnan(one.days[None]) & ~np.isnan([*one.days.values()]).all(0)))
+        ]
+        if not doubtful:
+            return None
+        cells = Cells.chained([one.cells.take(rows) for one, rows in doubtful])
+        numbers = np.concatenate([self._table.row_numbers[rows] for _, rows in doubtful])
+        return settle_order(
+            {order: np.concatenate([one.days[order][rows] for one, rows in doubtful]) for order in ORDERS},
+            lambda at: f"{quoted(cells[at])} in row {numbers[at]}",
+            bool(cells.matching(r"^[^0-9]*[0-9]+\.").all()),
+            given,
+            self._table.date_order,
+        )
 
     def _split(self, column: int) -> _Written:
-        shapes = Shapes(self._table.column(column))
-        texts = shapes.texts
+        cells, is_old = self._table.column(column), column in self._old
+        shapes = Shapes(cells)
         if any(shape != _tidy(shape) for shape in shapes.shapes):
-            texts = list(map(_tidy, texts))
-            shapes = Shapes(texts)
+            shapes = Shapes(cells := Cells.of(list(map(_tidy, cells.text))))
         if any(_NUMERIC.fullmatch(shape) or _SHORT_NUMBER.fullmatch(shape) for shape in shapes.shapes):
-            texts = self._without_numbers(texts, column in self._old)
-            shapes = Shapes(texts)
-        days, day = {"!": 0}, np.zeros(len(texts), np.intp)
-        clock, offset = np.full((2, len(texts)), np.nan)
+            shapes = Shapes(cells := Cells.of(self._without_numbers(cells.text.to_list(), is_old)))
+        clock, offset, sure = np.full((3, len(cells)), np.nan)
+        days: dict[DateOrder | None, Numbers] = {None: sure}
+        empty, short_year, year_only = np.zeros((3, len(cells)), bool)
 
-        def spellings(shape: str, rows: Positions, span: tuple[int, int]) -> tuple[list[str], Positions]:
-            numbers, codes = np.unique(shapes.number(shape, rows, span), return_inverse=True)
-            examples = np.empty(len(numbers), np.intp)
-            examples[codes] = rows
-            return [texts[row][span[0] : span[1]] for row in examples.tolist()], codes
+        def each(read: Callable[[str], Any], shape: str, rows: Positions, span: tuple[int, int]) -> Numbers:
+            """Reads each spelling of a part once."""
+            _, firsts, codes = np.unique(
+                shapes.number(shape, rows, span), return_index=True, return_inverse=True
+            )
+            return np.array(
+                [read(text[slice(*span)]) for text in map(cell_text, cells.at(rows[firsts]))], float
+            )[codes]
 
         for shape, rows in shapes.groups(_MOST_SHAPES):
             match = _DATE_AND_TIME.fullmatch(shape) if len(shape) <= _LONGEST else None
             span = match.span(1) if match else (0, len(shape))
             if len(shape) > _LONGEST or shape.count("0", *span) > _MOST_DIGITS:
                 continue
-            spelled, codes = spellings(shape, rows, span)
-            spelled = ["" if is_nothing(text) or _NO_DATE.match(text) else text for text in spelled]
-            day[rows] = np.array([days.setdefault(text, len(days)) for text in spelled])[codes]
+            modern = np.zeros(len(rows), bool)
+            for order, form in date_forms(shape[: span[1]]).items():
+                if order not in days:
+                    days |= {one: np.full(len(cells), np.nan) for one in ORDERS}
+                days[order][rows] = days_of(form, partial(_digits, shapes, shape, rows))
+                modern |= days[order][rows] >= _FIRST_LOG_DAY
+                short_year[rows] = form.has_short_year
+            if len(others := rows[~modern]):
+                empty[others] = each(lambda text: is_nothing(text) or is_no_date(text), shape, others, span)
+                if is_old and not date_forms(shape[: span[1]]):
+                    sure[others], year_only[others] = (
+                        each(rough_day, shape, others, span),
+                        shape[: span[1]] in ("0000", "0000.0", "0000,0"),
+                    )
+            lost = empty[rows]
             if match:
                 clock[rows] = clock_seconds(shapes, shape, rows, match.span(2))
-                spoilt = np.isnan(clock[rows])
+                lost |= np.isnan(clock[rows])
                 if match[3]:
-                    zones, zone_codes = spellings(shape, rows, match.span(3))
-                    offset[rows] = np.array([utc_offset(zone.strip()) for zone in zones], float)[zone_codes]
-                    spoilt |= np.isnan(offset[rows]) & (not self._zone_given)
-                day[rows[spoilt & (day[rows] != days.get("", -1))]] = 0
-        clock[(day == 0) | (day == days.get("", -1))] = np.nan
-        return _Written(list(days), day, clock, offset)
+                    offset[rows] = each(lambda zone: utc_offset(zone.strip()), shape, rows, match.span(3))
+                    lost |= np.isnan(offset[rows]) & (not self._zone_given)
+            for values in (clock, *days.values()):
+                values[rows[lost]] = np.nan
+        return _Written(cells, days, ~empty, short_year, year_only, clock, offset)
 
     def _without_numbers(self, texts: Sequence[str], is_old: bool) -> list[str]:
         """Unix times, packed digits and spreadsheets' day counts, spelled as ISO 8601."""
@@ -208,12 +242,18 @@ class Timestamps:
         return [spelled.get(text, text) for text in texts]
 
 
-def rough_date(text: str) -> date | None:
-    """The first day of a year, or of a month such as 2015-03 or Mar 2015."""
+def _digits(shapes: Shapes, shape: str, rows: Positions, part: slice) -> Any:
+    return shapes.number(shape, rows, (part.start, part.stop))
+
+
+def rough_day(text: str) -> int | None:
+    """The first day of a year, or of a month such as 2015-03 or Mar 2015, in days since 1970."""
     if year := YEAR.fullmatch(text):
-        return date(int(year[1]), 1, 1)
-    if month := _MONTH_OF_YEAR.fullmatch(text):
-        return date_readings(f"{month['y'] or month['y2']}-{month['m'] or month['m2']}-1").get(None)
+        return (datetime(int(year[1]), 1, 1) - _EPOCH).days
+    if (parts := _MONTH_OF_YEAR.fullmatch(text)) and YEAR.fullmatch(parts["y"] or parts["y2"]):
+        name = parts["m"] or parts["m2"]
+        if 1 <= (month := int(name) if name.isdecimal() else month_named(name) or 0) <= 12:
+            return (datetime(int(parts["y"] or parts["y2"]), month, 1) - _EPOCH).days
     return None
 
 
@@ -222,9 +262,7 @@ def looks_like_date(cell: Cell) -> bool:
     if len(text) > _LONGEST:
         return False
     match = _DATE_AND_TIME.fullmatch(text) or _COMPACT.fullmatch(text)
-    return bool(
-        date_readings(match[1] if match else text) or _UNIX.fullmatch(text) or _SERIAL.fullmatch(text)
-    )
+    return bool(is_date(match[1] if match else text) or _UNIX.fullmatch(text) or _SERIAL.fullmatch(text))
 
 
 def is_no_date(cell: Cell) -> bool:

@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
+
+import polars as pl
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_A-Za-z]+")
 _REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -16,7 +18,6 @@ _LONGEST_PHRASE = 4
 # Endings that databases glue to any name. A shorter stem makes a word of its own: "valid", "update".
 _GLUED = re.compile(r"([a-z]{4,}?)(id|num|nummer|date|datum|kosten)")
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0{1,2}")
-_PADDING = re.compile(r"(?<=[^\W\d_])[ _-]*0*(?=[0-9])|(?<=[ _/-])0+(?=[0-9])")
 
 
 def key(text: str) -> str:
@@ -33,11 +34,26 @@ def whole_number(name: str) -> str:
     return match[1] if name[-1:] == "0" and (match := _WHOLE_NUMBER.fullmatch(name)) else name
 
 
-def bare_id(name: str) -> str:
-    """An id without what exports add to its number: 0012, '12 and 12.0 are 12, and P-012 is p12."""
-    if not name.isdigit():
-        name = _PADDING.sub("", whole_number(folded(name).removeprefix("'")))
-    return name.lstrip("0") or name[:1]
+def all_folded(names: Sequence[str]) -> list[str]:
+    text = "".join(names)
+    is_plain = text.isprintable() and " " not in text
+    return "\n".join(names).casefold().split("\n") if names and is_plain else list(map(folded, names))
+
+
+def bare_ids(names: Sequence[str]) -> list[str]:
+    """Ids without what exports add to their numbers: 0012, '12 and 12.0 are 12, and P-012 is p12."""
+    if "".join(names).isdigit():
+        if "\n0" not in "\n" + "\n".join(names):
+            return list(names)
+    else:
+        names = (
+            pl.Series(all_folded(names), dtype=pl.String)
+            .str.strip_prefix("'")
+            .str.replace(r"^([0-9]+)[.,]0{1,2}$", "$1")
+            .str.replace_all(r"(?:(\pL)[ _-]*|([ _/-]))0*([0-9])", "$1$2$3")
+            .to_list()
+        )
+    return [name.lstrip("0") or name[:1] for name in names]
 
 
 def keys(names: str) -> tuple[str, ...]:

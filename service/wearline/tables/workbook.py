@@ -11,7 +11,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from wearline.errors import InputError, TooLargeError
 from wearline.tables.cells import Cell, quoted
-from wearline.tables.table import Header, HeaderScore, Table, cut_table, find_header
+from wearline.tables.table import Header, HeaderScore, Table, columns_of, cut_table, find_header
 from wearline.tables.xlsx_limits import checked_workbook
 
 _MAX_SHEETS = 50
@@ -43,7 +43,11 @@ def read_workbook(
         )
     header, cells = best
     others = tuple(name for name, score in scores.items() if name != cells.name and score == header.score > 0)
-    return replace(cut_table(_rows(cells), header, max_rows), sheet=cells.name, other_sheets=others)
+    return replace(
+        cut_table(columns_of(_rows(cells), len(header.cells), max_rows), header, max_rows),
+        sheet=cells.name,
+        other_sheets=others,
+    )
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from wearline.records.life_data.columns import AGE_AND_REST, OPEN_ENDS
 from wearline.records.life_data.model import LifeReadingOptions
 from wearline.records.life_data.states import says_still_working
 from wearline.tables import DateOrder, Table
-from wearline.tables.cells import Flags, Labels, Numbers, quoted
+from wearline.tables.cells import Cells, Flags, Labels, Numbers, quoted
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.columns import Finder
 from wearline.tables.ledger import Ledger
@@ -47,7 +47,7 @@ def _numbers_to_read(table: Table, columns: Sequence[int]) -> tuple[Table, Flags
     survivors = {cell for cell, age in plain.items() if not age or cell[0] == ">" or cell[-1] == "+"}
     for at in columns if plain else ():
         working |= [cell in survivors for cell in cleaned[at]]
-        cleaned[at] = [plain.get(cell, cell) for cell in cleaned[at]]  # type: ignore[arg-type]
+        cleaned[at] = Cells.of([plain.get(cell, cell) for cell in cleaned[at]])  # type: ignore[arg-type]
     return replace(table, columns=tuple(cleaned)), working
 
 
