@@ -26,6 +26,7 @@ bench: .venv/dev.installed .venv/bench.installed
 
 openapi: .venv/runtime.installed
 	$(BIN)/python openapi/generate.py
+	$(BIN)/python -m wearline.cautions.catalogue > docs/warnings.md
 
 # Needs uv. Add ARGS=--upgrade to move to newer versions.
 PIN := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate

@@ -1,9 +1,10 @@
 """The work that one request may do. It is counted, not timed, so that every replica gives the same answer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from threading import Event
+from typing import TypeVar
 
 from wearline.errors import InputError
 
@@ -23,6 +24,7 @@ class AbandonedError(Exception):
     """Nobody waits for the answer any longer."""
 
 
+_Step = TypeVar("_Step")
 _abandoned: ContextVar[Event | None] = ContextVar("abandoned", default=None)
 
 
@@ -44,6 +46,13 @@ def checkpoint() -> None:
     """Stops work whose client has gone. It is cheap: call it in any long loop that spends no `Work`."""
     if is_abandoned():
         raise AbandonedError
+
+
+def while_wanted(steps: Iterable[_Step]) -> Iterator[_Step]:
+    """The same steps, with a checkpoint before each is handed on."""
+    for step in steps:
+        checkpoint()
+        yield step
 
 
 class Work:

@@ -4,6 +4,7 @@ import gc
 import json
 import select
 import threading
+import traceback
 import urllib.error
 import urllib.request
 import weakref
@@ -25,6 +26,8 @@ from tests.api.servers import (
     start_post,
     wait_until,
 )
+from tests.planning.schedules import random_assets
+from wearline import work
 from wearline.api import answers, batch_routes, bodies
 from wearline.api.app import create_app
 from wearline.api.connections import WholeAnswerProtocol
@@ -132,6 +135,35 @@ def test_an_upload_stops_at_its_next_step_when_its_client_leaves(monkeypatch):
         release.set()
         wait_until(lambda: server.pools.heavy.taken == 0)
     assert not fitted
+
+
+AGE = {"lifetime": {"family": "exponential", "mean": 1}, "planned_cost": 1, "failure_cost": 5}
+SLOW = {
+    "/v1/simulations": {"policy": "age", "time": 1, "cycles": 10**6, "request": AGE},
+    "/v1/schedules": {"assets": random_assets(0, 60), "budget": [300_000] * 20},
+}
+
+
+@pytest.mark.parametrize("path", SLOW)
+def test_a_solver_is_stopped_where_it_is_when_its_client_leaves(monkeypatch, path):
+    # The first checkpoint waits for the client to go, so that the test depends on no timing.
+    reached, outcomes, is_abandoned = threading.Event(), [], work.is_abandoned
+
+    def once_gone():
+        reached.set()
+        wait_until(is_abandoned, 30)
+        outcomes.append(traceback.extract_stack()[-3].name)
+        return True
+
+    monkeypatch.setattr(work, "is_abandoned", once_gone)
+    with running() as server:
+        body = json.dumps(SLOW[path]).encode()
+        with start_post(server.port, path, len(body), body):
+            wait_until(reached.is_set, 30)
+        wait_until(lambda: count_of(server, 499) == 1 and server.pools.heavy.taken == 0)
+        monkeypatch.undo()
+        assert outcomes == ["require"]
+        assert server.client.post(BATCH, content=ONE).status_code == 200
 
 
 def test_waiting_charts_hold_up_nothing_else(monkeypatch):

@@ -1,5 +1,6 @@
 """The schedule, against trying every one, and against one plain integer programme over all patterns."""
 
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from wearline.planning.fleet_costs import FleetCosts
 from wearline.planning.patterns import PatternCosts
 from wearline.planning.runners_up import runners_up
 from wearline.planning.schedule import Scheduler
+from wearline.work import AbandonedError, stopping_on
 
 INTEREST = 0.06
 
@@ -185,3 +187,10 @@ def test_a_lastingly_bad_unit_goes_first_unless_it_is_never_to_be_replaced():
     for budget in (None, np.full(3, 100.0)):
         assert barred.solve(budget).replaced.astype(int).tolist() == [[1, 0, 0], [0, 0, 0], [0, 0, 0]]
         assert barred.solve(budget).extra_cost == 0
+
+
+def test_an_integer_programme_is_left_unfinished_once_its_client_has_gone():
+    assets, gone = random_assets(0, 60), threading.Event()
+    # With this much work allowed, the search would run for hours.
+    with stopping_on(gone), pytest.raises(AbandonedError):
+        solve(assets, share_of_prices(assets, 0.1, 20), work_factor=1e6, progress=lambda share: gone.set())

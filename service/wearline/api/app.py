@@ -6,6 +6,7 @@ from starlette.middleware.cors import CORSMiddleware
 
 from wearline import __version__
 from wearline.api import batch_routes, operation_routes, service_routes
+from wearline.api.answers import SAFE_TO_ACT
 from wearline.api.errors import REFUSALS, answer_refusal
 from wearline.api.gate import Gate
 from wearline.api.keys import Keys
@@ -55,6 +56,6 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             allow_origins=settings.cors_origins,
             allow_methods=("GET", "HEAD", "POST"),
             allow_headers=("Authorization", "Content-Encoding", "X-API-Key", "X-Request-ID"),
-            expose_headers=("Retry-After", "X-Request-ID"),
+            expose_headers=("Retry-After", "X-Request-ID", SAFE_TO_ACT),
         )
     return app

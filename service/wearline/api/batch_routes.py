@@ -7,7 +7,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from wearline.api.bodies import CSV, FORM, JSON, XLSX, Body, preferred_type, read_body
-from wearline.api.pools import respond_from_pool, while_wanted
+from wearline.api.pools import respond_from_pool
 from wearline.api.spec import BINARY, TEXT, csv_body, documented, json_body, schema_of
 from wearline.operations.batch.run import assets_from_json, models_of, results_as_json, solve_batch
 from wearline.operations.batch.schema import TableOptions
@@ -16,6 +16,7 @@ from wearline.operations.declaration import Policy
 from wearline.operations.policies import POLICIES
 from wearline.operations.shared.examples import Example
 from wearline.operations.shared.problems import validate
+from wearline.work import while_wanted
 
 _FILE_FORM = {"schema": {"type": "object", "required": ["file"], "properties": {"file": BINARY["schema"]}}}
 _TABLE_OPTIONS = [
@@ -57,7 +58,7 @@ def _add_route(policy: Policy[Any, Any]) -> None:
 
         def work() -> Response:
             chunks = solve_batch(policy, _assets(policy, body, dict(request.query_params)), body.limits)
-            chunks = while_wanted(request, chunks)
+            chunks = while_wanted(chunks)
             content = results_as_csv(chunks, policy) if media_type == CSV else results_as_json(chunks)
             return Response(content, media_type=media_type, headers={"Vary": "Accept"})
 

@@ -11,10 +11,9 @@ from starlette.responses import Response
 
 from wearline.api.answers import documented_route, respond_with_answer
 from wearline.api.bodies import FORM, read_body
-from wearline.api.pools import stop_if_unwanted
 from wearline.api.spec import form_body, json_body
 from wearline.operations.catalogue import OPERATIONS
-from wearline.operations.declaration import Operation, Upload
+from wearline.operations.declaration import Operation, Upload, quiet
 from wearline.operations.shared.problems import validate
 
 _SHORT_CURVE_POINTS = 500
@@ -86,7 +85,7 @@ def _add_upload(operation: Operation[Any, Any], upload: Upload[Any]) -> None:
         def solve() -> tuple[Any, Any]:
             files, fields = body.form(upload.fields, upload.files)
             question = validate(upload.fields, fields)
-            return question, upload.run(files, question, body.limits, lambda *_: stop_if_unwanted(request))
+            return question, upload.run(files, question, body.limits, quiet)
 
         return await respond_with_answer(request, operation, solve)
 

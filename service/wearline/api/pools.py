@@ -3,7 +3,7 @@
 import asyncio
 import threading
 import weakref
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, Generic, TypeVar
@@ -14,12 +14,12 @@ from starlette.requests import ClientDisconnect, Request
 
 from wearline.api.errors import RETRY_SOON
 from wearline.api.settings import Settings
+from wearline.work import stopping_on
 
 _Result = TypeVar("_Result")
 _LIGHT_THREADS = 2
 _LIGHT_QUEUE = 1000
 _CHART_QUEUE = 32
-_UNWANTED = "wearline.unwanted"
 _HEAVY_SETTINGS = "WEARLINE_HEAVY_THREADS, WEARLINE_HEAVY_QUEUE"
 
 
@@ -34,6 +34,7 @@ class _Job(Generic[_Result]):
     def __init__(self, work: Callable[[], _Result], free_place: Callable[[], None]) -> None:
         self.done: asyncio.Future[None] = asyncio.get_running_loop().create_future()
         self._work = [work]
+        self._abandoned = threading.Event()
         self._free_place = free_place
         # Not kept in the future: an error's traceback leads back here, and that cycle would keep the body.
         self._errors: list[Exception] = []
@@ -44,7 +45,8 @@ class _Job(Generic[_Result]):
         except IndexError:
             return
         try:
-            self._result = work()
+            with stopping_on(self._abandoned):
+                self._result = work()
         except Exception as error:
             self._errors.append(error)
         except BaseException as panic:
@@ -59,7 +61,8 @@ class _Job(Generic[_Result]):
         return self._result
 
     def withdraw(self) -> None:
-        """Work that has started keeps its place until its thread is free again."""
+        """Work that has started stops at its next checkpoint, and keeps its place until then."""
+        self._abandoned.set()
         self.done.cancel()
         with suppress(IndexError):
             self._work.pop()
@@ -103,7 +106,7 @@ class Pool:
         return job.result()
 
     async def run_for(self, request: Request, work: Callable[[], _Result]) -> _Result:
-        """As `run`, but work that is still queued when its client leaves never starts."""
+        """As `run`, but the work is withdrawn if its client leaves."""
         job = self._submit(work)
         leaving = asyncio.ensure_future(request.receive())
         try:
@@ -114,7 +117,6 @@ class Pool:
         finally:
             leaving.cancel()
             if not job.done.done():
-                request.scope[_UNWANTED] = True
                 job.withdraw()
 
     def _submit(self, work: Callable[[], _Result]) -> _Job[_Result]:
@@ -152,15 +154,3 @@ async def respond_from_pool(request: Request, work: Callable[[], _Result], *, he
     """Call once the body is read."""
     pools: Pools = request.app.state.pools
     return await (pools.heavy.run_for(request, work) if heavy else pools.light.run(work))
-
-
-def stop_if_unwanted(request: Request) -> None:
-    """For heavy work to call between its steps: ends it once nobody waits for the answer."""
-    if _UNWANTED in request.scope:
-        raise ClientDisconnect
-
-
-def while_wanted(request: Request, steps: Iterable[_Result]) -> Iterator[_Result]:
-    for step in steps:
-        stop_if_unwanted(request)
-        yield step

@@ -5,6 +5,7 @@ They name them with `schema_of` instead, and `complete_spec` puts those models i
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict
 from typing import Any
 
 from fastapi import FastAPI
@@ -14,6 +15,7 @@ from pydantic.json_schema import models_json_schema
 from wearline.api.bodies import CSV, FORM, JSON
 from wearline.api.errors import PROBLEM
 from wearline.api.keys import needs_key
+from wearline.cautions.catalogue import catalogue
 from wearline.operations.shared.examples import Example
 from wearline.operations.shared.problems import Problem
 from wearline.tables.writing import write_csv
@@ -118,6 +120,9 @@ def complete_spec(app: FastAPI) -> None:
             for name in _form_names:
                 _start_empty(schemas["$defs"][name])
             spec["components"] = {"schemas": schemas["$defs"], "securitySchemes": _KEY_SCHEMES}
+            spec["x-warnings"] = [
+                {"section": name, **asdict(kind)} for name, kinds in catalogue().items() for kind in kinds
+            ]
         return routes_only()
 
     app.openapi = openapi  # type: ignore[method-assign]

@@ -11,6 +11,7 @@ from wearline.estimation.maximise import Box, Point
 from wearline.solver import distributions as solver
 from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Values
+from wearline.solver.ranges import unchecked
 
 _WIDEST_LIFETIME_SIGMA = 20.0
 
@@ -48,38 +49,42 @@ class Family:
 
 
 def _power_law(location: Values, shape: Values) -> Distribution:
-    return solver.PowerLaw(np.exp(-np.exp(shape) * location), np.exp(shape))
+    return unchecked(solver.PowerLaw, coefficient=np.exp(-np.exp(shape) * location), exponent=np.exp(shape))
 
 
 def _gompertz(location: Values, shape: Values) -> Distribution:
     # The location is the log time at which H = 1, which stays put as the family tends to the exponential.
-    return solver.Gompertz(np.exp(shape), np.logaddexp(0, -shape) * np.exp(-location))
+    return unchecked(solver.Gompertz, shape=np.exp(shape), rate=np.logaddexp(0, -shape) * np.exp(-location))
 
 
 FAMILIES = {
     family.name: family
     for family in (
-        Family("exponential", lambda at: solver.Exponential(np.exp(at)), fixed_shape=1),
-        Family("weibull", lambda at, shape: solver.Weibull(np.exp(shape), np.exp(at)), (0.05, 1000)),
+        Family("exponential", lambda at: unchecked(solver.Exponential, mean=np.exp(at)), fixed_shape=1),
+        Family(
+            "weibull",
+            lambda at, shape: unchecked(solver.Weibull, shape=np.exp(shape), scale=np.exp(at)),
+            (0.05, 1000),
+        ),
         Family("power_law", _power_law, (0.05, 1000)),
-        Family("rayleigh", lambda at: solver.Rayleigh(np.exp(at) / 2**0.5), fixed_shape=2),
+        Family("rayleigh", lambda at: unchecked(solver.Rayleigh, scale=np.exp(at) / 2**0.5), fixed_shape=2),
         Family(
             "gamma",
-            lambda at, shape: solver.Gamma(np.exp(shape), np.exp(at - shape)),
+            lambda at, shape: unchecked(solver.Gamma, shape=np.exp(shape), scale=np.exp(at - shape)),
             (0.05, 1e5),
             25,
             hazards.GAMMA,
         ),
         Family(
             "lognormal",
-            lambda at, shape: solver.Lognormal(at, np.exp(-shape)),
+            lambda at, shape: unchecked(solver.Lognormal, mu=at, sigma=np.exp(-shape)),
             (0.1, 1000),
             8,
             hazards.LOGNORMAL,
         ),
         Family(
             "loglogistic",
-            lambda at, shape: solver.Loglogistic(np.exp(shape), np.exp(at)),
+            lambda at, shape: unchecked(solver.Loglogistic, shape=np.exp(shape), scale=np.exp(at)),
             (0.05, 1000),
             5,
             hazards.LOGLOGISTIC,

@@ -11,6 +11,7 @@ from wearline.limits import Limits
 from wearline.operations.shared.answers import CountCurveOptions, Decision, TimeCurveOptions
 from wearline.operations.shared.examples import Example
 from wearline.tables.sheets import Sheet
+from wearline.work import checkpoint
 
 Request = TypeVar("Request", bound=BaseModel)
 Answer = TypeVar("Answer", bound=BaseModel)
@@ -22,7 +23,8 @@ Progress: TypeAlias = Callable[[str, float], None]
 
 
 def quiet(step: str, share: float) -> None:
-    """The `Progress` of a caller who is not watching."""
+    """The `Progress` of a caller who is not watching, and may have gone."""
+    checkpoint()
 
 
 @dataclass(frozen=True, kw_only=True)

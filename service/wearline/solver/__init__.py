@@ -1,7 +1,7 @@
 """The policies' solvers, on NumPy and SciPy alone. The names in `__all__` are the public Python interface.
 
-Each solver takes a frozen dataclass and returns a `Solution`. Parameters are not checked here: keep them
-within the bounds that the API documents.
+Each solver takes a frozen dataclass and returns a `Solution`. A dataclass raises `InputError` for an
+impossible argument. Accuracy is tested within the narrower bounds that the API documents.
 """
 
 from wearline.errors import InputError

@@ -16,6 +16,11 @@ from wearline.solver.discounting import DiscountedLifetime
 from wearline.solver.distributions import Distribution
 from wearline.solver.fleets import stack
 from wearline.solver.numerics import Values, saturating
+from wearline.solver.ranges import (
+    NOT_NEGATIVE,
+    Checked,
+    ranges,
+)
 from wearline.solver.results import Solution
 from wearline.solver.single_hazard import FleetOptima, HazardModel, Totals, find_optima, solve_with_curve
 from wearline.solver.time_search import end_of_life
@@ -25,11 +30,17 @@ _LATEST_HAZARD = 15.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class AgeReplacement:
+class AgeReplacement(Checked):
     lifetime: Distribution
     planned_cost: Values
     failure_cost: Values
     discount_rate: Values = 0.0
+    _ranges = ranges(
+        lifetime=Distribution,
+        planned_cost=NOT_NEGATIVE,
+        failure_cost=NOT_NEGATIVE,
+        discount_rate=NOT_NEGATIVE,
+    )
 
 
 def solve_age(problem: AgeReplacement, times: Sequence[float] | None = None) -> Solution:

@@ -8,14 +8,20 @@ from dataclasses import dataclass
 
 from wearline.solver.distributions import Distribution
 from wearline.solver.imperfect_repair import ImperfectRepair, solve_imperfect_repair
+from wearline.solver.ranges import (
+    NOT_NEGATIVE,
+    Checked,
+    ranges,
+)
 from wearline.solver.results import Solution
 
 
 @dataclass(frozen=True, kw_only=True)
-class BlockReplacement:
+class BlockReplacement(Checked):
     lifetime: Distribution
     planned_cost: float
     failure_cost: float
+    _ranges = ranges(lifetime=Distribution, planned_cost=NOT_NEGATIVE, failure_cost=NOT_NEGATIVE)
 
 
 def solve_block(

@@ -13,6 +13,12 @@ import numpy as np
 from scipy import special
 
 from wearline.solver.numerics import Values, gauss_legendre, saturating
+from wearline.solver.ranges import (
+    FINITE,
+    POSITIVE,
+    Checked,
+    ranges,
+)
 from wearline.solver.special import (
     gamma_hazards,
     gamma_log_time,
@@ -21,7 +27,7 @@ from wearline.solver.special import (
 )
 
 
-class Distribution(ABC):
+class Distribution(Checked, ABC):
     """A distribution on t > 0 with hazard h, cumulative hazard H and survival S = exp(−H)."""
 
     family: ClassVar[str]
@@ -132,6 +138,7 @@ class Exponential(WeibullForm):
 
     family = "exponential"
     mean: Values
+    _ranges = ranges(mean=POSITIVE)
 
     @property
     def power(self) -> Values:
@@ -149,6 +156,7 @@ class Weibull(WeibullForm):
     family = "weibull"
     shape: Values
     scale: Values
+    _ranges = ranges(shape=POSITIVE, scale=POSITIVE)
 
     @property
     def power(self) -> Values:
@@ -166,6 +174,7 @@ class PowerLaw(WeibullForm):
     family = "power_law"
     coefficient: Values
     exponent: Values
+    _ranges = ranges(coefficient=POSITIVE, exponent=POSITIVE)
 
     @property
     def power(self) -> Values:
@@ -182,6 +191,7 @@ class Rayleigh(WeibullForm):
 
     family = "rayleigh"
     scale: Values
+    _ranges = ranges(scale=POSITIVE)
 
     @property
     def power(self) -> Values:
@@ -199,6 +209,7 @@ class Gamma(Distribution):
     family = "gamma"
     shape: Values
     scale: Values
+    _ranges = ranges(shape=POSITIVE, scale=POSITIVE)
 
     @property
     def log_scale(self) -> Values:
@@ -239,6 +250,7 @@ class Lognormal(Distribution):
     family = "lognormal"
     mu: Values
     sigma: Values
+    _ranges = ranges(mu=FINITE, sigma=POSITIVE)
 
     @property
     def log_scale(self) -> Values:
@@ -279,6 +291,7 @@ class Loglogistic(Distribution):
     family = "loglogistic"
     shape: Values
     scale: Values
+    _ranges = ranges(shape=POSITIVE, scale=POSITIVE)
 
     @property
     def log_scale(self) -> Values:
@@ -319,6 +332,7 @@ class Gompertz(Distribution):
     family = "gompertz"
     shape: Values
     rate: Values
+    _ranges = ranges(shape=POSITIVE, rate=POSITIVE)
 
     @property
     def log_scale(self) -> Values:

@@ -19,23 +19,43 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wearline.solver.numerics import Array, Values
+from wearline.solver.ranges import (
+    FINITE,
+    NOT_NEGATIVE,
+    Checked,
+    ranges,
+    require,
+)
 from wearline.solver.results import NEAR_OPTIMAL, Curve, Optimum, Solution
 
 # Sums of a thousand terms that agree to this share of their size differ by rounding alone.
 _ROUNDING = 1e-12
 
 
+def _check_tables(running_costs: Sequence[float], resale_values: Sequence[float] | None) -> None:
+    require(
+        "running_costs", np.ndim(running_costs) == 1 and len(running_costs), "a list of at least one cost"
+    )
+    is_matched = resale_values is None or np.shape(resale_values) == np.shape(running_costs)
+    require("resale_values", is_matched, "one value for each running cost")
+
+
 @dataclass(frozen=True, kw_only=True)
-class Defender:
+class Defender(Checked):
     """The unit in service: what it would sell for now, and its tables from now on."""
 
     value: float = 0.0
     running_costs: Sequence[float]
     resale_values: Sequence[float] | None = None
+    _ranges = ranges(value=FINITE, running_costs=FINITE, resale_values=FINITE)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_tables(self.running_costs, self.resale_values)
 
 
 @dataclass(frozen=True, kw_only=True)
-class EconomicLife:
+class EconomicLife(Checked):
     """Entry k of a table falls at the end of period k + 1. With no `resale_values`, nothing is recovered."""
 
     replacement_cost: float
@@ -43,6 +63,17 @@ class EconomicLife:
     resale_values: Sequence[float] | None = None
     interest_rate: float = 0.0
     defender: Defender | None = None
+    _ranges = ranges(
+        replacement_cost=NOT_NEGATIVE,
+        running_costs=FINITE,
+        resale_values=FINITE,
+        interest_rate=NOT_NEGATIVE,
+        defender=Defender,
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_tables(self.running_costs, self.resale_values)
 
 
 @dataclass(frozen=True, slots=True)

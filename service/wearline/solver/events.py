@@ -13,7 +13,7 @@ LANDMARK_HAZARDS = np.concatenate(
 )
 
 
-class Events(ABC):
+class EventCount(ABC):
     """The expected number of events N(t) since the cycle began. Times are logs."""
 
     distribution: Distribution  # of the first event
@@ -40,7 +40,7 @@ class Events(ABC):
         return np.empty(0)
 
 
-class MinimalRepairs(Events):
+class MinimalRepairs(EventCount):
     """Each repair leaves the age unchanged, so N(t) = H(t)."""
 
     def __init__(self, distribution: Distribution) -> None:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from wearline.solver.numerics import Indices
+from wearline.solver.ranges import unchecked
 
 _Model = TypeVar("_Model")
 _Result = TypeVar("_Result")
@@ -22,7 +23,7 @@ def stack(models: Sequence[_Model]) -> _Model:
         column: Any = np.array(models, dtype=float)[:, None]
         return column  # type: ignore[no-any-return]
     parts = {field.name: stack([getattr(model, field.name) for model in models]) for field in fields(first)}
-    return type(models[0])(**parts)
+    return unchecked(type(models[0]), **parts)
 
 
 def take(model: _Model, rows: Indices | slice) -> _Model:
@@ -33,7 +34,8 @@ def take(model: _Model, rows: Indices | slice) -> _Model:
         return model[rows]  # type: ignore[return-value]
     if not is_dataclass(model):
         return model
-    return type(model)(**{field.name: take(getattr(model, field.name), rows) for field in fields(model)})  # type: ignore[misc]
+    parts = {field.name: take(getattr(model, field.name), rows) for field in fields(model)}
+    return unchecked(type(model), **parts)
 
 
 def solve_in_groups(

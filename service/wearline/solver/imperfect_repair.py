@@ -12,6 +12,13 @@ from wearline.solver.kijima_two import SimulatedEvents
 from wearline.solver.minimal_repair import MinimalRepair, solve_minimal_repair
 from wearline.solver.numerics import saturating
 from wearline.solver.periodic import solve_periodic
+from wearline.solver.ranges import (
+    NOT_NEGATIVE,
+    SHARE,
+    Checked,
+    ranges,
+    require,
+)
 from wearline.solver.renewal import RenewalEvents
 from wearline.solver.results import Solution
 from wearline.solver.time_search import end_of_life
@@ -22,7 +29,7 @@ SIGNIFICANT_ERRORS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
-class ImperfectRepair:
+class ImperfectRepair(Checked):
     """`failures` is the time to a new unit's first failure. `age_factor` is q: 0 as new, 1 as old."""
 
     failures: Distribution
@@ -30,6 +37,13 @@ class ImperfectRepair:
     repair_cost: float
     kijima: Literal["I", "II"]
     age_factor: float
+    _ranges = ranges(
+        failures=Distribution, planned_cost=NOT_NEGATIVE, repair_cost=NOT_NEGATIVE, age_factor=SHARE
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require("kijima", str(self.kijima) in ("I", "II"), '"I" or "II"')
 
     @property
     def is_minimal_repair(self) -> bool:

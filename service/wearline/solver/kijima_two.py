@@ -8,7 +8,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from wearline.solver.distributions import Distribution, Loglogistic
-from wearline.solver.events import Events
+from wearline.solver.events import EventCount
 from wearline.solver.numerics import Array
 from wearline.work import Work
 
@@ -51,7 +51,7 @@ class _Unit:
         return float(self._age_factor * np.exp(np.interp(1, gained[around], self.log_times[around])))
 
 
-class SimulatedEvents(Events):
+class SimulatedEvents(EventCount):
     """`cost_ratio`, planned over repair cost, tells how far the search looks, and so how many paths fit."""
 
     def __init__(

@@ -11,18 +11,24 @@ import numpy as np
 from wearline.solver.distributions import Distribution
 from wearline.solver.fleets import stack
 from wearline.solver.numerics import Values
+from wearline.solver.ranges import (
+    NOT_NEGATIVE,
+    Checked,
+    ranges,
+)
 from wearline.solver.results import Solution
 from wearline.solver.single_hazard import FleetOptima, HazardModel, Totals, find_optima, solve_with_curve
 from wearline.solver.time_search import after_several_failures
 
 
 @dataclass(frozen=True, kw_only=True)
-class MinimalRepair:
+class MinimalRepair(Checked):
     """The cumulative hazard of `failures` is the expected number of failures by each age."""
 
     failures: Distribution
     planned_cost: Values
     repair_cost: Values
+    _ranges = ranges(failures=Distribution, planned_cost=NOT_NEGATIVE, repair_cost=NOT_NEGATIVE)
 
 
 def solve_minimal_repair(problem: MinimalRepair, times: Sequence[float] | None = None) -> Solution:

@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from wearline.errors import InputError
-from wearline.solver.events import Events, landmarks
+from wearline.solver.events import EventCount, landmarks
 from wearline.solver.numerics import Array
 from wearline.solver.results import LEAST_SAVING, NEAR_OPTIMAL, Curve, Solution
 from wearline.solver.time_search import find_minimum, times_to_show
 
 # Each stream of events, with the cost of one event.
-Charges = Sequence[tuple[float, Events]]
+Charges = Sequence[tuple[float, EventCount]]
 
 _LATEST_LOG_TIME = 690.0
 

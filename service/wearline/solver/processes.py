@@ -12,6 +12,13 @@ from scipy import special
 
 from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Values, gauss_legendre, saturating
+from wearline.solver.ranges import (
+    FINITE,
+    POSITIVE,
+    POSITIVE_SHARE,
+    Checked,
+    ranges,
+)
 
 # Stages up to here are added one by one. Later ones vary slowly enough, or fast enough, for a formula.
 HEAD = 128
@@ -24,7 +31,7 @@ _POWER, _GEOMETRIC, _DOUBLY_EXPONENTIAL = 2, 3, 4
 LINEAR: Growth = (_POWER, 1.0)
 
 
-class Process(ABC):
+class Process(Checked, ABC):
     """A sequence of independent times X₁, X₂, …"""
 
     @abstractmethod
@@ -73,6 +80,7 @@ class GeometricProcess(ScaledProcess):
 
     first: Distribution
     ratio: Values
+    _ranges = ranges(first=Distribution, ratio=POSITIVE)
 
     def log_factor(self, n: Values) -> Values:
         return (1 - n) * np.log(self.ratio)
@@ -105,6 +113,7 @@ class AlphaSeriesProcess(ScaledProcess):
 
     first: Distribution
     exponent: Values
+    _ranges = ranges(first=Distribution, exponent=FINITE)
 
     def log_factor(self, n: Values) -> Values:
         return -self.exponent * np.log(n)
@@ -147,6 +156,7 @@ class PartialProductProcess(ScaledProcess):
     first: Distribution
     ratio: Values
     as_published: Values = False
+    _ranges = ranges(first=Distribution, ratio=POSITIVE)
 
     def log_factor(self, n: Values) -> Values:
         # After 2^900 doublings any ratio but 1 has long since left the range of a float.
@@ -186,6 +196,9 @@ class ExtremeShockProcess(Process):
     damage: Distribution
     threshold: Values
     threshold_ratio: Values
+    _ranges = ranges(
+        shock_interval=Distribution, damage=Distribution, threshold=POSITIVE, threshold_ratio=POSITIVE_SHARE
+    )
 
     def log_shocks_per_failure(self, n: Values) -> Values:
         """−log P(one shock ends stage n)."""

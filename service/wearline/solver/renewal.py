@@ -14,7 +14,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from wearline.solver.distributions import Distribution
-from wearline.solver.events import LANDMARK_HAZARDS, Events, least_hazard_after
+from wearline.solver.events import LANDMARK_HAZARDS, EventCount, least_hazard_after
 from wearline.solver.numerics import Array, Indices, Values, gauss_legendre
 from wearline.work import Work
 
@@ -31,7 +31,7 @@ _REMEDY = (
 )
 
 
-class RenewalEvents(Events):
+class RenewalEvents(EventCount):
     """Failures of a unit whose repairs take back all but `age_factor` of the age gained since the last."""
 
     def __init__(self, distribution: Distribution, work: Work, age_factor: float = 0.0) -> None:

@@ -7,9 +7,15 @@ import numpy as np
 
 from wearline.errors import InputError
 from wearline.solver.distributions import Distribution
-from wearline.solver.events import Events, MinimalRepairs
+from wearline.solver.events import EventCount, MinimalRepairs
 from wearline.solver.numerics import saturating
 from wearline.solver.periodic import solve_periodic
+from wearline.solver.ranges import (
+    NOT_NEGATIVE,
+    Checked,
+    ranges,
+    require,
+)
 from wearline.solver.renewal import RenewalEvents
 from wearline.solver.results import Curve, Solution
 from wearline.solver.series_costs import SeriesCosts
@@ -20,7 +26,7 @@ _LARGEST_LOG_TIME = 690
 
 
 @dataclass(frozen=True, kw_only=True)
-class Component:
+class Component(Checked):
     """A minor failure gets a minimal repair. A major one needs a new part, or a new system if critical."""
 
     name: str
@@ -28,16 +34,28 @@ class Component:
     repair_cost: float = 0.0
     major_failures: Distribution | None = None
     replacement_cost: float = 0.0
+    _ranges = ranges(
+        minor_failures=Distribution,
+        repair_cost=NOT_NEGATIVE,
+        major_failures=Distribution,
+        replacement_cost=NOT_NEGATIVE,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
-class SeriesSystem:
+class SeriesSystem(Checked):
     """The paper charges a non-critical component at its hazard; `exact_renewals` at its renewal rate."""
 
     components: Sequence[Component]
     planned_cost: float
     failure_cost: float
     exact_renewals: bool = False
+    _ranges = ranges(planned_cost=NOT_NEGATIVE, failure_cost=NOT_NEGATIVE)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        names = [part.name for part in self.components if isinstance(part, Component)]
+        require("components", 0 < len(set(names)) == len(self.components), "Components with different names")
 
 
 @saturating
@@ -53,9 +71,9 @@ def solve_series_system(
     if unknown := sorted(set().union(*strategies.values()) - names):
         raise InputError("/strategies", f"There is no component named {unknown[0]!r}")
     work = Work(work_factor)
-    renewals: dict[Distribution, Events] = {}
+    renewals: dict[Distribution, EventCount] = {}
 
-    def replacements(lifetime: Distribution) -> Events:
+    def replacements(lifetime: Distribution) -> EventCount:
         if not system.exact_renewals:
             return MinimalRepairs(lifetime)
         if lifetime not in renewals:
@@ -64,7 +82,7 @@ def solve_series_system(
 
     def solve(critical_names: Collection[str]) -> Solution:
         critical: list[Distribution] = []
-        charges: list[tuple[float, Events]] = []
+        charges: list[tuple[float, EventCount]] = []
         for component in system.components:
             if component.minor_failures:
                 charges.append((component.repair_cost, MinimalRepairs(component.minor_failures)))

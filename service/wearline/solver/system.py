@@ -7,10 +7,15 @@ import numpy as np
 
 from wearline.solver.numerics import Values, saturating
 from wearline.solver.processes import BOUNDED, LINEAR, Process
+from wearline.solver.ranges import (
+    NOT_NEGATIVE,
+    Checked,
+    ranges,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
-class DeterioratingSystem:
+class DeterioratingSystem(Checked):
     """Without `repair`, repairs take no time.
 
     cost rate = (c·E[repair time] + k·E[repairs] + R + c_p·τ − r·E[working time]) / E[cycle length]
@@ -27,6 +32,16 @@ class DeterioratingSystem:
     cost_per_repair: Values = 0.0  # k
     replacement_time: Values = 0.0  # τ
     replacement_cost_rate: Values = 0.0  # c_p
+    _ranges = ranges(
+        working=Process,
+        repair=Process,
+        repair_cost_rate=NOT_NEGATIVE,
+        reward_rate=NOT_NEGATIVE,
+        replacement_cost=NOT_NEGATIVE,
+        cost_per_repair=NOT_NEGATIVE,
+        replacement_time=NOT_NEGATIVE,
+        replacement_cost_rate=NOT_NEGATIVE,
+    )
 
     @property
     def downtime_loss_rate(self) -> Values:

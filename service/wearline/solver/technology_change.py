@@ -14,33 +14,48 @@ import numpy as np
 from wearline.errors import InputError
 from wearline.solver.failure_count import LARGEST_N, counts_to_show, default_last_n
 from wearline.solver.numerics import Array, first_count_where, saturating
+from wearline.solver.ranges import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    Checked,
+    ranges,
+)
 from wearline.solver.results import Curve, Optimum, Solution, beats_limit
 
 
 @dataclass(frozen=True, kw_only=True)
-class OldDesign:
+class OldDesign(Checked):
     acquisition_cost: float  # C_o
     failure_rate: float  # λ
     failure_rate_growth: float  # g
     maintenance_scale: float  # m
     salvage_decay: float  # d
+    _ranges = ranges(
+        acquisition_cost=NOT_NEGATIVE,
+        failure_rate=POSITIVE,
+        failure_rate_growth=POSITIVE,
+        maintenance_scale=NOT_NEGATIVE,
+        salvage_decay=NOT_NEGATIVE,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
-class NewDesign:
+class NewDesign(Checked):
     acquisition_cost: float  # C_N
     failure_rate: float  # λ_new
     maintenance_scale: float  # r
+    _ranges = ranges(acquisition_cost=NOT_NEGATIVE, failure_rate=POSITIVE, maintenance_scale=NOT_NEGATIVE)
 
 
 @dataclass(frozen=True, kw_only=True)
-class TechnologyChange:
+class TechnologyChange(Checked):
     """`as_published` repeats the tables' two slips: 1 − e^(−r) for 1 + e^(−r), and an n* that is one less."""
 
     old: OldDesign
     new: NewDesign
     common_cause_rate: float = 0.0  # λ₀
     as_published: bool = False
+    _ranges = ranges(old=OldDesign, new=NewDesign, common_cause_rate=NOT_NEGATIVE)
 
     @property
     def new_cost_rate(self) -> float:

@@ -1,9 +1,11 @@
 """The schedule of replacements under a budget, from tables of costs."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
+from wearline.cautions import schedules
 from wearline.cautions.kind import Caution, by_severity
 from wearline.errors import TooLargeError
 from wearline.limits import Limits
@@ -75,11 +77,7 @@ def years_of_replacement(replaced: Mask) -> list[list[int]]:
 
 def gap_warnings(schedule: Schedule) -> Iterator[Caution]:
     if (gap := schedule.extra_cost - schedule.lower_bound) > PROMISED_GAP * schedule.lower_bound:
-        message = (
-            f"The search ended at its limit (WEARLINE_WORK_FACTOR). A cheaper schedule may exist, but none "
-            f"can save more than {figure(gap)} against this one."
-        )
-        yield Caution(code="not_proved_best", message=message, severity="note")
+        yield schedules.NOT_PROVED_BEST.found(gap=figure(gap))
 
 
 def _check_size(request: ScheduleRequest, limits: Limits) -> None:
@@ -116,30 +114,19 @@ def _summary(schedule: Schedule, unlimited: Schedule) -> str:
 def _warnings(
     request: ScheduleRequest, fleet: TabledFleet, schedule: Schedule, unlimited: Schedule
 ) -> Iterator[Caution]:
-    def named(marked: Mask) -> str:
+    def about(marked: Mask) -> dict[str, Any]:
         names = [request.assets[at].id for at in np.flatnonzero(marked)]
-        return f"{counted(len(names), 'asset')} ({listing(names, 5)})"
+        return {"assets": names, "which": f"{counted(len(names), 'asset')} ({listing(names, 5)})"}
 
     too_dear = unlimited.replaced.any(axis=1) & (fleet.costs.price > max(request.budget))
     if max(request.budget) > 0 and too_dear.any():
-        message = (
-            f"No year's budget can buy a replacement that is due, for {named(too_dear)}. Money does not "
-            "carry over, so move some into one year: the dearest needs "
-            f"{figure(fleet.costs.price[too_dear].max())}."
-        )
-        yield Caution(code="dearer_than_any_budget", message=message)
+        price = figure(fleet.costs.price[too_dear].max())
+        yield schedules.DEARER_THAN_ANY_BUDGET.found(price=price, **about(too_dear))
     if (outrun := fleet.outruns_table(schedule.replaced)).any():
-        message = (
-            f"The schedule runs past the end of the cost tables, for {named(outrun)}. Costs are taken to "
-            "rise no further there, which may put off a replacement too long. Extend running_costs."
-        )
-        yield Caution(code="beyond_the_data", message=message, severity="serious")
+        yield schedules.BEYOND_THE_DATA.found(span="The schedule runs", **about(outrun))
     if (unsettled := (fleet.economic_lives == fleet.table_years) & ~outrun).any():
-        message = (
-            f"The yearly cost is least at the table's last year, so the economic life may be longer, for "
-            f"{named(unsettled)}. Extend running_costs."
-        )
-        yield Caution(code="beyond_the_data", message=message)
+        span = "The economic life may run"
+        yield schedules.BEYOND_THE_DATA.found(severity="check", span=span, **about(unsettled))
     yield from gap_warnings(schedule)
 
 

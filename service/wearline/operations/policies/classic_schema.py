@@ -13,6 +13,7 @@ from wearline.solver.age import AgeReplacement
 from wearline.solver.block import BlockReplacement
 from wearline.solver.imperfect_repair import ImperfectRepair
 from wearline.solver.minimal_repair import MinimalRepair
+from wearline.solver.ranges import unchecked
 
 _LIFETIME = "X, the time to failure of a new unit."
 _PLANNED_COST = "c_p, the cost of one planned replacement."
@@ -41,7 +42,8 @@ class AgeRequest(RequestModel):
         return rate
 
     def to_solver(self) -> AgeReplacement:
-        return AgeReplacement(
+        return unchecked(
+            AgeReplacement,
             lifetime=self.lifetime.to_solver(),
             planned_cost=self.planned_cost,
             failure_cost=self.failure_cost,
@@ -75,8 +77,11 @@ class MinimalRepairRequest(RequestModel):
     curve: TimeCurveOptions | None = Field(default=None, description=TIME_CURVE)
 
     def to_solver(self) -> MinimalRepair:
-        return MinimalRepair(
-            failures=self.failures.to_solver(), planned_cost=self.planned_cost, repair_cost=self.repair_cost
+        return unchecked(
+            MinimalRepair,
+            failures=self.failures.to_solver(),
+            planned_cost=self.planned_cost,
+            repair_cost=self.repair_cost,
         )
 
 

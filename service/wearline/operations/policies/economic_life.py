@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from wearline.cautions import policies
 from wearline.cautions.kind import Caution, by_severity
 from wearline.operations.declaration import Policy, one_by_one
 from wearline.operations.policies.economic_life_schema import (
@@ -62,28 +63,15 @@ def _summary(request: EconomicLifeRequest, solution: EconomicLifeSolution) -> st
 
 def _warnings(request: EconomicLifeRequest, solution: EconomicLifeSolution) -> Iterator[Caution]:
     if _life(solution) == len(request.running_costs):
-        message = (
-            "The cost is least at the table's last period, so a longer life may be cheaper still. "
-            "Extend running_costs."
-        )
-        yield Caution(code="beyond_the_data", message=message, severity="serious")
+        yield policies.BEYOND_THE_DATA.found(unit="A new unit", table="running_costs")
     if max(request.resale_values or [0]) > request.replacement_cost:
-        message = "A resale value is above the price of a new unit. Check that both are in the same money."
-        yield Caution(code="resale_above_price", message=message)
+        yield policies.RESALE_ABOVE_PRICE.found()
     if not (request.defender and solution.defender):
         return
     if solution.defender.keep_periods == len(request.defender.running_costs):
-        message = (
-            "The unit in service is worth keeping to the end of its table, so it may be worth keeping "
-            "longer, and a dearer repair. Extend defender.running_costs."
-        )
-        yield Caution(code="beyond_the_data", message=message, severity="serious")
+        yield policies.BEYOND_THE_DATA.found(unit="The unit in service", table="defender.running_costs")
     if request.defender.value > 0 and request.defender.resale_values is None:
-        message = (
-            "The unit in service has a value now but no resale values, so it is taken to lose all of it in "
-            "one period. That favours replacing it now. Give defender.resale_values."
-        )
-        yield Caution(code="no_resale_values", message=message)
+        yield policies.NO_RESALE_VALUES.found()
 
 
 POLICY = Policy(

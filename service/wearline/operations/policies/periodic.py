@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wearline.cautions.kind import Caution
+from wearline.cautions import policies
 from wearline.limits import Limits
 from wearline.operations.declaration import Policy, curve_times, one_by_one
 from wearline.operations.policies import classic_schema as schemas
@@ -28,11 +28,7 @@ def _imperfect_repair(
     fields = wording.age_decision(solution, wording.REPAIR_UNTIL)
     if problem.is_simulated:
         error = 100 * (solution.relative_error or 0.0)
-        message = (
-            f"Kijima II is simulated, with a standard error of {error:.2g}% in the cost rate. A saving under "
-            f"{SIGNIFICANT_ERRORS} standard errors counts as none. Any age in time_range will do."
-        )
-        fields["warnings"].append(Caution(code="simulated", message=message))
+        fields["warnings"].append(policies.SIMULATED.found(error=f"{error:.2g}%", errors=SIGNIFICANT_ERRORS))
     return fields | {"relative_error": solution.relative_error, "curve": time_points(solution.curve)}
 
 

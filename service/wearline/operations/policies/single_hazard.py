@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from wearline.cautions import policies
 from wearline.cautions.fits import SOME_NEVER_FAIL
-from wearline.cautions.kind import Caution
 from wearline.limits import Limits
 from wearline.operations.batch.columns import columns_of_requests
 from wearline.operations.declaration import Policy, curve_times
@@ -27,11 +27,7 @@ from wearline.solver.numerics import Values
 from wearline.solver.results import NEAR_OPTIMAL, Solution
 from wearline.solver.single_hazard import FleetOptima
 
-_STEEP_DISCOUNT = Caution(
-    code="steep_discount",
-    message="Money loses over 99% of its value within one mean life. Is discount_rate per the same unit of "
-    "time as the lifetime?",
-)
+_STEEP_DISCOUNT = policies.STEEP_DISCOUNT.found()
 _AT_AGE = wording.Actions("Replace at age ", ", or at failure if sooner", "Run to failure")
 _CHUNK = 2000
 _NULL = np.array(None)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
+from wearline.cautions import policies
 from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.limits import Limits
@@ -22,13 +23,8 @@ _BATCH_LIMIT = 500
 # Each asset of a batch gets this share of a single request's allowance of work.
 _BATCH_SHARE = 0.05
 
-_SMALL_SAVING_ON_THE_CAP = Caution(
-    code=wording.SMALL_SAVING.code,
-    message="The age limit saves less than 1% against replacing at max_failures only.",
-)
-_CURVE_OMITTED = Caution(
-    code="curve_omitted",
-    message="A cycle holds too many failures to draw the curve cheaply. Ask for ages in curve.times.",
+_SMALL_SAVING_ON_THE_CAP = policies.SMALL_SAVING.found(
+    policy="The age limit", alternative="replacing at max_failures only"
 )
 
 
@@ -95,8 +91,7 @@ def _warnings(request: _Request, solution: AgeSolution) -> list[Caution]:
             _lowest_rate(solution) - _lowest_rate(counting)
             > NEAR_OPTIMAL * abs(loss) + 1e-12 * request.reward_rate
         ):
-            message = f"Counting failures alone is more than 1% cheaper: {_advice(counting)}."
-            warnings.append(Caution(code="counting_is_cheaper", message=message))
+            warnings.append(policies.COUNTING_IS_CHEAPER.found(advice=_advice(counting)))
     return warnings
 
 
@@ -151,7 +146,11 @@ def _with_curve(
     if times is not None and not times:
         return fields
     curve = time_points(solution.curve)
-    return {**fields, "curve": curve, "warnings": fields["warnings"] + ([] if curve else [_CURVE_OMITTED])}
+    return {
+        **fields,
+        "curve": curve,
+        "warnings": fields["warnings"] + ([] if curve else [policies.CURVE_OMITTED.found()]),
+    }
 
 
 def _fleet(

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, TypeAdapter, model_validator
 from wearline.errors import InputError
 from wearline.operations.shared.base import LARGEST, NOT_BOOLEAN, SMALLEST, Positive, RequestModel
 from wearline.solver import distributions as solver
+from wearline.solver.ranges import unchecked
 
 Shape = Annotated[float, Field(ge=0.05, le=1000), NOT_BOOLEAN]
 _FAMILY = "The family of the distribution."
@@ -17,7 +18,7 @@ _FAMILY = "The family of the distribution."
 class _Family(RequestModel):
     def to_solver(self) -> solver.Distribution:
         parameters = dict(self.__dict__)
-        return solver.FAMILIES[parameters.pop("family")](**parameters)
+        return unchecked(solver.FAMILIES[parameters.pop("family")], **parameters)
 
 
 class Exponential(_Family):

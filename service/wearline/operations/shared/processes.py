@@ -8,6 +8,7 @@ from wearline.errors import InputError
 from wearline.operations.shared.base import NOT_BOOLEAN, NonNegative, Positive, RequestModel
 from wearline.operations.shared.distributions import Distribution, Duration
 from wearline.solver import processes as solver
+from wearline.solver.ranges import unchecked
 from wearline.solver.system import DeterioratingSystem
 
 Ratio = Annotated[float, Field(ge=1e-6, le=1e6), NOT_BOOLEAN]
@@ -27,7 +28,7 @@ class GeometricProcess(RequestModel):
     )
 
     def to_solver(self) -> solver.GeometricProcess:
-        return solver.GeometricProcess(self.first.to_solver(), self.ratio)
+        return unchecked(solver.GeometricProcess, first=self.first.to_solver(), ratio=self.ratio)
 
 
 class AlphaSeriesProcess(RequestModel):
@@ -40,7 +41,7 @@ class AlphaSeriesProcess(RequestModel):
     )
 
     def to_solver(self) -> solver.AlphaSeriesProcess:
-        return solver.AlphaSeriesProcess(self.first.to_solver(), self.exponent)
+        return unchecked(solver.AlphaSeriesProcess, first=self.first.to_solver(), exponent=self.exponent)
 
 
 class PartialProductProcess(RequestModel):
@@ -104,7 +105,8 @@ class DeterioratingSystemRequest(RequestModel):
     )
 
     def to_solver(self) -> DeterioratingSystem:
-        return DeterioratingSystem(
+        return unchecked(
+            DeterioratingSystem,
             working=self.working.to_solver(),
             repair=self.repair.to_solver() if self.repair else None,
             repair_cost_rate=self.repair_cost_rate,

@@ -5,25 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wearline.cautions import policies
 from wearline.cautions.kind import Caution
 from wearline.operations.shared.answers import decision_fields
 from wearline.operations.shared.processes import DeterioratingSystemRequest, PartialProductProcess
 from wearline.solver.numerics import Values
 from wearline.solver.results import LEAST_SAVING, NEAR_OPTIMAL, Solution
 
-SMALL_SAVING = Caution(
-    code="small_saving",
-    message="The best policy saves less than 1% against never replacing, so other concerns may well decide.",
-)
-DOWNTIME_IS_CHEAPEST = Caution(
-    code="downtime_is_cheapest",
-    message="Staying broken costs no more than any policy, so a cost of downtime is probably missing: "
-    "check reward_rate and repair_cost_rate.",
-)
-AS_PUBLISHED = Caution(
-    code="as_published",
-    message="as_published is on: this repeats a slip in the paper's tables. Turn it off for a real decision.",
-)
+# Made once, since a batch may need them for each of 100,000 assets.
+SMALL_SAVING = policies.SMALL_SAVING.found(policy="The best policy", alternative="never replacing")
+DOWNTIME_IS_CHEAPEST = policies.DOWNTIME_IS_CHEAPEST.found()
+AS_PUBLISHED = policies.AS_PUBLISHED.found()
 
 
 def figure(value: float) -> str:

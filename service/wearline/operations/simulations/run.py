@@ -3,13 +3,18 @@
 from dataclasses import asdict, replace
 from typing import Any, TypedDict, assert_never
 
-from wearline.cautions.kind import Caution
+from wearline.cautions import policies
 from wearline.limits import Limits
 from wearline.operations.declaration import Operation
 from wearline.operations.shared import wording
 from wearline.operations.shared.processes import DeterioratingSystemRequest, PartialProductProcess
 from wearline.operations.simulations import schema as schemas
 from wearline.solver import simulation as simulator
+
+_DOUBTS = {
+    kind.code: kind
+    for kind in (policies.RARE_EVENT, policies.FEW_CYCLES_DOMINATE, policies.INFINITE_VARIANCE)
+}
 
 
 class _Effort(TypedDict):
@@ -75,7 +80,7 @@ def _run(request: schemas.SimulationRequest, limits: Limits) -> schemas.Simulati
     chosen = request.root
     effort = _Effort(cycles=chosen.cycles, seed=chosen.seed, work_factor=limits.work_factor)
     result, (availability, availability_error) = _simulate(chosen, effort), _availability(chosen, effort)
-    warnings = [Caution(code=doubt.code, message=doubt.message) for doubt in result.doubts]
+    warnings = [_DOUBTS[doubt.code].found(detail=doubt.message) for doubt in result.doubts]
     if _repeats_a_slip(chosen.request):
         warnings.append(wording.AS_PUBLISHED)
     return schemas.SimulationAnswer(

@@ -11,10 +11,10 @@ from wearline.solver.numerics import Array, Values
 from wearline.solver.results import NEAR_OPTIMAL, Optimum
 from wearline.solver.working_age.bounds import Reached
 from wearline.solver.working_age.harmonic import MOST_CONVOLVED, has_exact_sum
-from wearline.solver.working_age.problem import Problem, Totals
+from wearline.solver.working_age.problem import AgeProblem, CycleTotals
 from wearline.solver.working_age.search import Candidate, Search
 from wearline.solver.working_age.stencil import lowest_points
-from wearline.solver.working_age.windows import DEPTH, AgeCosts, Window, compute_window, stages_needed
+from wearline.solver.working_age.windows import DEPTH, AgeCosts, AgeWindow, compute_window, stages_needed
 from wearline.work import TooMuchWorkError
 
 _CURVE_POINTS = 120
@@ -25,7 +25,7 @@ _APPROACH = 0.8
 
 
 class AgeSearch(Search):
-    def __init__(self, problem: Problem, limit: float, converges_below: float = math.inf) -> None:
+    def __init__(self, problem: AgeProblem, limit: float, converges_below: float = math.inf) -> None:
         super().__init__(problem, limit)
         self.costs = AgeCosts(problem, converges_below)
 
@@ -51,7 +51,7 @@ class AgeSearch(Search):
         lattice = window.lattice
         allowed = np.zeros((1, lattice.size), dtype=bool)
         allowed[0, window.nodes] = True
-        positions, losses = lowest_points(self.problem.loss(Totals(*window.totals))[None, :], allowed)
+        positions, losses = lowest_points(self.problem.loss(CycleTotals(*window.totals))[None, :], allowed)
         age = float(np.clip((positions[0] - lattice.zero) * lattice.step, window.low, top))
         best = Candidate(float(losses[0]), age, self.problem.cap)
         return best, window.low, float(window.totals[0, window.first])
@@ -66,15 +66,17 @@ class AgeSearch(Search):
         if problem.truncation.overflows(self.top):
             return repairs_only_add
         window = next(window for window in self.costs.windows if window.lattice.top == self.top)
-        last = Totals(*window.totals[:, window.lattice.last])
+        last = CycleTotals(*window.totals[:, window.lattice.last])
         if repairs_only_add and self._diverges_too_soon(rate, last.repair_time, last.repairs):
             return True
         if repairs_only_add and has_exact_sum(problem, self.top):
             # The surplus is convex, so once it is positive and rising it stays so.
-            ends = Totals(*window.totals[:, window.nodes][:, -2:])
+            ends = CycleTotals(*window.totals[:, window.nodes][:, -2:])
             before, at_top = np.asarray((problem.loss(ends) - rate) * problem.cycle_length(ends))
             return bool(at_top >= max(before, 0))
-        reached = problem.reached(window.lattice, window.cdfs, Totals(*window.totals).repairs, window.settled)
+        reached = problem.reached(
+            window.lattice, window.cdfs, CycleTotals(*window.totals).repairs, window.settled
+        )
         if problem.bounds.no_later_age_beats(rate, reached):
             return True
         count = window.cdfs.size
@@ -92,7 +94,7 @@ class AgeSearch(Search):
     def _diverges_too_soon(self, rate: float, repair_time: Values, repairs: Values) -> bool:
         """Whether a cycle with at least these repairs would be too dear even at the critical age."""
         critical_age = self.costs.converges_below
-        best_case = Totals(repair_time, repairs, 0.0, critical_age)
+        best_case = CycleTotals(repair_time, repairs, 0.0, critical_age)
         return critical_age < math.inf and bool(self.problem.loss(best_case) >= rate)
 
     def _first_repairs_rule_out(self, rate: float, count: int) -> bool:
@@ -129,7 +131,7 @@ class AgeSearch(Search):
             time_range=(self._youngest(age, ceiling), self._oldest(age, ceiling)),
         )
 
-    def _polish(self, window: Window, age: float) -> float:
+    def _polish(self, window: AgeWindow, age: float) -> float:
         """One Newton step on the slope, which places a flat minimum more finely than the values can."""
         step = window.lattice.step / 64
         before, at, after = self.problem.loss(window.at(age + step * np.arange(-1.0, 2)))
@@ -142,7 +144,7 @@ class AgeSearch(Search):
         windows = self.costs.windows
         ages = np.concatenate([window.lattice.ages[window.nodes] for window in windows])
         totals = np.hstack([window.totals[:, window.nodes] for window in windows])
-        return np.sort(ages), ages[self.problem.loss(Totals(*totals)) > ceiling]
+        return np.sort(ages), ages[self.problem.loss(CycleTotals(*totals)) > ceiling]
 
     def _youngest(self, best_age: float, ceiling: float) -> float:
         while True:

@@ -10,7 +10,7 @@ import numpy as np
 from wearline.solver.numerics import Array
 from wearline.solver.results import NEAR_OPTIMAL
 from wearline.solver.working_age.lattice import Lattice, Sums, partial_sums
-from wearline.solver.working_age.problem import Problem, Totals
+from wearline.solver.working_age.problem import AgeProblem, CycleTotals
 from wearline.solver.working_age.remedies import TOO_MANY_STAGES
 from wearline.solver.working_age.search import NO_CANDIDATE, Candidate, Search
 from wearline.solver.working_age.stencil import lowest_points, mass_below
@@ -33,9 +33,9 @@ _RANGE_SHARE = 0.1
 
 
 def _totals_by_cap(
-    problem: Problem, lattice: Lattice, last: float, block: int
+    problem: AgeProblem, lattice: Lattice, last: float, block: int
 ) -> Iterator[tuple[Sums, Array]]:
-    """For each block of caps, Totals with a row per cap and a column per node."""
+    """For each block of caps, CycleTotals with a row per cap and a column per node."""
     carried = np.zeros((2, 1, lattice.size))
     for sums in partial_sums(problem.stages, lattice, last, block, problem.allowance):
         problem.allowance.spend(_ROW_WORK * sums.masses.size, TOO_MANY_STAGES)
@@ -47,13 +47,13 @@ def _totals_by_cap(
         yield sums, np.array([*running[:, :-1], capped, working_time])
 
 
-def _compared(problem: Problem, coarse: Lattice, last: float) -> Iterator[tuple[Sums, Array, Array]]:
+def _compared(problem: AgeProblem, coarse: Lattice, last: float) -> Iterator[tuple[Sums, Array, Array]]:
     """The same on the finer of two lattices, with the errors at the coarse nodes of the window."""
     fine = refined(coarse)
     cells = np.arange(coarse.points // DEPTH, coarse.points + 1)
     blocks = (_totals_by_cap(problem, lattice, last, block_size(fine)) for lattice in (coarse, fine))
     for (_, rough), (sums, totals) in zip(*blocks, strict=True):
-        pair = Totals(*rough[..., coarse.zero + cells]), Totals(*totals[..., fine.zero + 2 * cells])
+        pair = CycleTotals(*rough[..., coarse.zero + cells]), CycleTotals(*totals[..., fine.zero + 2 * cells])
         yield sums, totals, problem.disagreement(*pair)
 
 
@@ -63,14 +63,14 @@ class _Scan:
     lattice: Lattice
     first: int
     cdfs: Array
-    # Totals under the highest cap, a column per node.
+    # CycleTotals under the highest cap, a column per node.
     last_totals: Array
 
 
 class AnyCountSearch(Search):
     """`problem` has no cap, and a replacement at failure costs more than a planned one."""
 
-    def __init__(self, problem: Problem, limit: float) -> None:
+    def __init__(self, problem: AgeProblem, limit: float) -> None:
         super().__init__(problem, limit)
         self._scans: dict[float, _Scan] = {}
         # Higher caps that cannot beat this rate cannot beat a lower one either.
@@ -103,7 +103,7 @@ class AnyCountSearch(Search):
             if first > fine.last - fine.points // 2:
                 return None
             allowed = (nodes >= firsts[:, None]) & (nodes <= fine.last)
-            positions, losses = lowest_points(self.problem.loss(Totals(*totals)), allowed)
+            positions, losses = lowest_points(self.problem.loss(CycleTotals(*totals)), allowed)
             row = np.argmax(losses <= losses.min() * (1 + _TIE))
             if losses[row] < best.loss * (1 - _TIE):
                 age = (positions[row] - fine.zero) * fine.step
@@ -112,12 +112,12 @@ class AnyCountSearch(Search):
             if sums.counts[-1] < count and self._no_higher_cap_beats(
                 min(self.rate_to_beat, best.loss),
                 sums.counts[-1:],
-                Totals(*totals[:, -1, first : fine.last + 1]),
+                CycleTotals(*totals[:, -1, first : fine.last + 1]),
             ):
                 break
         return _Scan(best, fine, first, np.concatenate(cdfs), totals[:, -1].copy())
 
-    def _no_higher_cap_beats(self, rate: float, count: Array, totals: Totals) -> bool:
+    def _no_higher_cap_beats(self, rate: float, count: Array, totals: CycleTotals) -> bool:
         surplus = (self.problem.loss(totals) - rate) * self.problem.cycle_length(totals)
         return bool(np.all(surplus > totals.capped * self.problem.bounds.gain_after(count, rate)))
 
@@ -127,13 +127,13 @@ class AnyCountSearch(Search):
             scan = self._scans[self.top]
             settled = scan.cdfs.size >= self.problem.truncation.settled_after(self.top)
             reached = self.problem.reached(
-                scan.lattice, scan.cdfs, Totals(*scan.last_totals).repairs, settled
+                scan.lattice, scan.cdfs, CycleTotals(*scan.last_totals).repairs, settled
             )
         more = reached.cdfs.size < self._highest_cap
         return self.problem.bounds.no_later_age_beats_at_any_count(rate, reached, more)
 
 
-def count_range(problem: Problem, best: Candidate, converges: bool) -> tuple[int, int | None]:
+def count_range(problem: AgeProblem, best: Candidate, converges: bool) -> tuple[int, int | None]:
     """The caps around the best that are nearly as good at its age. `problem` has no cap.
 
     Where an end is too far to compute, it is the last cap that is known to be in the range.
@@ -160,8 +160,8 @@ def count_range(problem: Problem, best: Candidate, converges: bool) -> tuple[int
     return low, None if high >= enough else high
 
 
-def _losses_by_cap(problem: Problem, coarse: Lattice, last: float) -> Iterator[tuple[int, float, float]]:
+def _losses_by_cap(problem: AgeProblem, coarse: Lattice, last: float) -> Iterator[tuple[int, float, float]]:
     """Each cap, with its loss rate at the lattice's top and that rate's error."""
     for sums, totals, errors in _compared(problem, coarse, last):
-        losses = problem.loss(Totals(*totals[..., sums.lattice.last]))
+        losses = problem.loss(CycleTotals(*totals[..., sums.lattice.last]))
         yield from zip(sums.counts.astype(int).tolist(), losses.tolist(), errors[:, -1].tolist(), strict=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from wearline.solver.numerics import Array
 from wearline.solver.processes import AlphaSeriesProcess, GeometricProcess
-from wearline.solver.working_age.problem import Problem
+from wearline.solver.working_age.problem import AgeProblem
 
 # Up to this many stages, the series is convolved like any other.
 MOST_CONVOLVED = 1500
@@ -18,7 +18,7 @@ MOST_CONVOLVED = 1500
 _OLDEST = 200
 
 
-def has_exact_sum(problem: Problem, age: float) -> bool:
+def has_exact_sum(problem: AgeProblem, age: float) -> bool:
     working, repair = problem.system.working, problem.system.repair
     return bool(
         math.isinf(problem.cap)
@@ -30,8 +30,8 @@ def has_exact_sum(problem: Problem, age: float) -> bool:
     )
 
 
-def exact_totals(problem: Problem, ages: Array) -> Array:
-    """A row per field of Totals. The repair time is NaN from the critical age on."""
+def exact_totals(problem: AgeProblem, ages: Array) -> Array:
+    """A row per field of CycleTotals. The repair time is NaN from the critical age on."""
     repair = problem.system.repair
     repairs = np.expm1(ages / problem.stages.base.mean_time)
     repair_time = np.zeros(ages.size)

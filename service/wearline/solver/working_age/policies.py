@@ -14,7 +14,7 @@ from wearline.solver.system import DeterioratingSystem, limit_loss_rate
 from wearline.solver.working_age.age import AgeSearch
 from wearline.solver.working_age.any_count import AnyCountSearch, count_range
 from wearline.solver.working_age.convergence import converges_below, wears_out
-from wearline.solver.working_age.problem import Problem
+from wearline.solver.working_age.problem import AgeProblem
 from wearline.solver.working_age.search import Candidate
 from wearline.solver.working_age.stages import Stages
 from wearline.work import TooMuchWorkError, Work
@@ -90,10 +90,10 @@ def solve_age_or_count(
 
 def _problem(
     system: DeterioratingSystem, cap: float, failure_replacement_cost: float | None, work_factor: float
-) -> Problem:
+) -> AgeProblem:
     if failure_replacement_cost is None:
         failure_replacement_cost = system.replacement_cost
-    return Problem(
+    return AgeProblem(
         system,
         cap,
         failure_replacement_cost,
@@ -102,12 +102,12 @@ def _problem(
     )
 
 
-def _failure_count(problem: Problem) -> Solution | None:
+def _failure_count(problem: AgeProblem) -> Solution | None:
     (solution,) = solve_failure_count_fleet([problem.counting_only])
     return None if isinstance(solution, InputError) else solution
 
 
-def _limit(problem: Problem) -> float:
+def _limit(problem: AgeProblem) -> float:
     """The loss rate without an age limit."""
     if math.isinf(problem.cap):
         return limit_loss_rate(problem.counting_only)
@@ -121,14 +121,14 @@ def _divergent_rate(system: DeterioratingSystem) -> float:
     return float(loss - system.reward_rate)
 
 
-def _flat_curve(problem: Problem, times: Sequence[float] | None) -> Curve:
+def _flat_curve(problem: AgeProblem, times: Sequence[float] | None) -> Curve:
     if times is None:
         top = 2 * problem.bounds.typical_cycle(40)[1]
         times = np.linspace(top / 50, top, 50).tolist()
     return Curve(np.array(times, dtype=float), np.full(len(times), _divergent_rate(problem.system)))
 
 
-def _divergent(problem: Problem, counting: Solution | None, times: Sequence[float] | None) -> AgeSolution:
+def _divergent(problem: AgeProblem, counting: Solution | None, times: Sequence[float] | None) -> AgeSolution:
     try:
         alternative = _age_or_count(problem, counting, ())
     except InputError:
@@ -146,7 +146,9 @@ def _divergent(problem: Problem, counting: Solution | None, times: Sequence[floa
     )
 
 
-def _age_or_count(problem: Problem, counting: Solution | None, times: Sequence[float] | None) -> AgeSolution:
+def _age_or_count(
+    problem: AgeProblem, counting: Solution | None, times: Sequence[float] | None
+) -> AgeSolution:
     if counting is None:
         raise InputError(
             "/working",
@@ -182,7 +184,7 @@ def _age_or_count(problem: Problem, counting: Solution | None, times: Sequence[f
     )
 
 
-def _describe(problem: Problem, best: Candidate, critical_age: float) -> tuple[AgeSearch, Optimum]:
+def _describe(problem: AgeProblem, best: Candidate, critical_age: float) -> tuple[AgeSearch, Optimum]:
     """The best pair at full precision, with its ranges; without its cap if that makes no difference."""
     n_range = count_range(problem, best, converges=best.age < critical_age)
     search = AgeSearch(problem, _limit(problem), critical_age)

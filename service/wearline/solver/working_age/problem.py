@@ -26,7 +26,7 @@ from wearline.work import Work
 _LOG_SWAMPING = 230.0
 
 
-class Totals(NamedTuple):
+class CycleTotals(NamedTuple):
     """What one cycle holds on average."""
 
     repair_time: Values  # Y
@@ -36,7 +36,7 @@ class Totals(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class AgeProblem:
     """`cap` is N, and may be infinite."""
 
     system: DeterioratingSystem
@@ -88,17 +88,17 @@ class Problem:
         repair = self.system.repair
         return repair.log_mean(sums.counts) + sums.log_cdf if repair else np.full(sums.counts.size, -np.inf)
 
-    def cycle_length(self, totals: Totals) -> Values:
+    def cycle_length(self, totals: CycleTotals) -> Values:
         return totals.working_time + totals.repair_time + self.system.replacement_time
 
-    def loss(self, totals: Totals) -> Values:
+    def loss(self, totals: CycleTotals) -> Values:
         system = self.system
         repairs = system.downtime_loss_rate * totals.repair_time + system.cost_per_repair * totals.repairs
         return (repairs + system.replacement_loss + self.surcharge * totals.capped) / self.cycle_length(
             totals
         )
 
-    def disagreement(self, coarse: Totals, fine: Totals) -> Values:
+    def disagreement(self, coarse: CycleTotals, fine: CycleTotals) -> Values:
         """The relative difference between two loss rates; infinite if either could be noise."""
         loss, length = self.loss(fine), self.cycle_length(fine)
         difference = np.abs(self.loss(coarse) - loss)

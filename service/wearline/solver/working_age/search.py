@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from wearline.errors import InputError
 from wearline.solver.results import LEAST_SAVING, beats_limit
-from wearline.solver.working_age.problem import Problem
+from wearline.solver.working_age.problem import AgeProblem
 from wearline.solver.working_age.remedies import TOO_MANY_STAGES
 from wearline.solver.working_age.windows import least_stage_work
 from wearline.work import TooMuchWorkError
@@ -31,7 +31,7 @@ NO_CANDIDATE = Candidate(math.inf, math.inf, math.inf)
 class Search(ABC):
     """Looks for an age that beats `limit`, the loss rate of the best policy without one."""
 
-    def __init__(self, problem: Problem, limit: float) -> None:
+    def __init__(self, problem: AgeProblem, limit: float) -> None:
         self.problem, self.limit = problem, limit
         self.best = NO_CANDIDATE
         # The ages between these have been scanned.

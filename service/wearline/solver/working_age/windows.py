@@ -12,7 +12,7 @@ import numpy as np
 from wearline.solver.numerics import Array, Mask
 from wearline.solver.working_age.harmonic import MOST_CONVOLVED, exact_totals, has_exact_sum
 from wearline.solver.working_age.lattice import STAGE_WORK, Lattice, Sums, partial_sums, refusal_cause
-from wearline.solver.working_age.problem import Problem, Totals
+from wearline.solver.working_age.problem import AgeProblem, CycleTotals
 from wearline.solver.working_age.remedies import TOO_MANY_STAGES, TOO_SHARP
 from wearline.solver.working_age.stencil import interpolate, mass_below
 from wearline.solver.working_age.truncation import TRUNCATION_ERROR
@@ -32,7 +32,7 @@ _LUMP_AFTER = 500
 _NARROW_AFTER = 2000
 
 
-def least_stage_work(problem: Problem) -> float:
+def least_stage_work(problem: AgeProblem) -> float:
     """The least work that one stage of a window takes. Stages that are all alike share their masses."""
     return STAGE_WORK * (3 if problem.system.working.trend == 0 else 5.5)
 
@@ -54,8 +54,8 @@ def trusted_run(agrees: Mask) -> Mask:
 
 
 @dataclass(frozen=True)
-class Window:
-    """`totals` has a row per field of Totals and a column per node. `cdfs` is F₁, F₂, … at the top."""
+class AgeWindow:
+    """`totals` has a row per field of CycleTotals and a column per node. `cdfs` is F₁, F₂, … at the top."""
 
     lattice: Lattice
     first: int
@@ -73,8 +73,8 @@ class Window:
     def nodes(self) -> slice:
         return slice(self.first, self.lattice.last + 1)
 
-    def at(self, ages: Array) -> Totals:
-        return Totals(*interpolate(self.totals, self.lattice.zero + ages / self.lattice.step))
+    def at(self, ages: Array) -> CycleTotals:
+        return CycleTotals(*interpolate(self.totals, self.lattice.zero + ages / self.lattice.step))
 
     def error_at(self, ages: Array) -> Array:
         return np.interp(ages, self.lattice.ages[self.nodes], self.errors)
@@ -84,7 +84,7 @@ class Window:
 class _Series:
     """The sums over stages on one lattice, as masses."""
 
-    problem: Problem
+    problem: AgeProblem
     lattice: Lattice
     last: Sums = field(init=False)
     cdfs: list[Array] = field(default_factory=list)
@@ -125,7 +125,7 @@ class _Series:
         """Where the loss rate is already that of staying broken, and later stages cannot move it."""
         system, rate = self.problem.system, self.problem.system.downtime_loss_rate
         assert system.repair
-        totals = Totals(*self.totals(complete=False))
+        totals = CycleTotals(*self.totals(complete=False))
         fixed = (
             system.cost_per_repair * totals.repairs + system.replacement_loss + abs(self.problem.surcharge)
         )
@@ -135,7 +135,7 @@ class _Series:
         return swamped & (system.cost_per_repair <= _SWAMPED * rate * next_repair)  # type: ignore[no-any-return]
 
 
-def stages_needed(problem: Problem, age: float) -> tuple[float, bool]:
+def stages_needed(problem: AgeProblem, age: float) -> tuple[float, bool]:
     """How many stages to convolve, and whether Fₖ has stopped changing by then rather than vanished."""
     settled = problem.truncation.settled_after(age)
     if problem.cap <= 32:
@@ -146,16 +146,16 @@ def stages_needed(problem: Problem, age: float) -> tuple[float, bool]:
     return min(negligible, settled), settled <= negligible
 
 
-def _overflowed_window(problem: Problem, top: float) -> Window:
+def _overflowed_window(problem: AgeProblem, top: float) -> AgeWindow:
     lattice = Lattice(top, FIRST_POINTS)
     first = lattice.zero + lattice.points // DEPTH
-    totals = np.zeros((len(Totals._fields), lattice.size))
+    totals = np.zeros((len(CycleTotals._fields), lattice.size))
     totals[0] = problem.repair_weights(np.full(1, np.inf), top)[0]
-    return Window(lattice, first, totals, np.zeros(lattice.last + 1 - first), np.zeros(1))
+    return AgeWindow(lattice, first, totals, np.zeros(lattice.last + 1 - first), np.zeros(1))
 
 
 def _evaluate(
-    problem: Problem, lattice: Lattice, count: float, complete: bool, cover: float
+    problem: AgeProblem, lattice: Lattice, count: float, complete: bool, cover: float
 ) -> tuple[Array, Mask, Array]:
     """The totals at each node, the nodes at which they are valid, and each Fₖ at the top."""
     series, top = _Series(problem, lattice), lattice.top
@@ -179,7 +179,7 @@ def _evaluate(
     return totals, totals[0] > least_repair_time, np.concatenate(series.cdfs)
 
 
-def compute_window(problem: Problem, top: float, may_be_narrow: bool = False) -> Window:
+def compute_window(problem: AgeProblem, top: float, may_be_narrow: bool = False) -> AgeWindow:
     if problem.truncation.overflows(top / DEPTH):
         return _overflowed_window(problem, top)
     count, complete = stages_needed(problem, top)
@@ -201,11 +201,11 @@ def compute_window(problem: Problem, top: float, may_be_narrow: bool = False) ->
         totals, valid, cdfs = _evaluate(problem, fine, count, complete, cover)
         nodes = np.arange(fine.zero + fine.points // DEPTH, fine.last + 1)
         rough = interpolate(coarse_totals, coarse.zero + (nodes - fine.zero) / 2)
-        errors = problem.disagreement(Totals(*rough), Totals(*totals[:, nodes]))
+        errors = problem.disagreement(CycleTotals(*rough), CycleTotals(*totals[:, nodes]))
         trusted = trusted_run((errors <= TOLERANCE) & valid[nodes])
         if trusted.sum() > cover * fine.points:
             first, errors = int(nodes[trusted][0]), errors[trusted] + TRUNCATION_ERROR
-            return Window(fine, first, totals, errors, cdfs, settled=complete and count < problem.cap)
+            return AgeWindow(fine, first, totals, errors, cdfs, settled=complete and count < problem.cap)
         coarse, coarse_totals = fine, totals
 
 
@@ -213,20 +213,20 @@ def compute_window(problem: Problem, top: float, may_be_narrow: bool = False) ->
 class AgeCosts:
     """The loss rate at any age. From `converges_below` on, it is that of staying broken."""
 
-    problem: Problem
+    problem: AgeProblem
     converges_below: float = math.inf
-    windows: list[Window] = field(default_factory=list)
+    windows: list[AgeWindow] = field(default_factory=list)
 
-    def add_window(self, top: float, may_be_narrow: bool = False) -> Window:
+    def add_window(self, top: float, may_be_narrow: bool = False) -> AgeWindow:
         self.windows.append(compute_window(self.problem, top, may_be_narrow))
         return self.windows[-1]
 
-    def window_at(self, age: float, may_be_narrow: bool = False) -> Window:
+    def window_at(self, age: float, may_be_narrow: bool = False) -> AgeWindow:
         covering = (window for window in self.windows if window.low <= age <= window.lattice.top)
         return next(covering, None) or self.add_window(age, may_be_narrow)
 
-    def totals_at(self, age: float) -> Totals:
-        return Totals(*(float(total[0]) for total in self.window_at(age).at(np.array([age]))))
+    def totals_at(self, age: float) -> CycleTotals:
+        return CycleTotals(*(float(total[0]) for total in self.window_at(age).at(np.array([age]))))
 
     def loss_at(self, age: float) -> float:
         return float(self.problem.loss(self.totals_at(age)))
