@@ -96,7 +96,9 @@ def test_a_negated_status_cancels_nothing(status, left):
 
 def test_rows_for_running_again_are_doubted_and_can_be_left_out():
     lines = log("Asset;Timestamp;State", in_turn("DOWN", "UP"))
-    assert read(*lines).report.warnings[0][::2] == ("state_changes", "serious")
+    warning = read(*lines).report.warnings[0]
+    assert (warning.code, warning.severity) == ("state_changes", "serious")
+    assert warning.remedy == {"columns": {"type": "State"}, "corrective_codes": ["DOWN"]}
     assert len(read(*lines, columns={"type": "State"}, corrective_codes=("DOWN",)).failures.gap) == 12
 
 

@@ -41,7 +41,7 @@ def table_of(*columns):
 
 def instants(*columns, order=None, zone=None, old=()):
     moment = 0, 1 if len(columns) > 1 else None
-    return Timestamps(table_of(*columns), [moment], zone, order, Ledger({}, {}), old).column(moment)
+    return Timestamps(table_of(*columns), [moment], zone, order, Ledger(), old).column(moment)
 
 
 @given(

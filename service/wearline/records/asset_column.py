@@ -2,6 +2,7 @@
 
 import re
 
+from wearline.cautions import reading
 from wearline.records.patterns import ASSET, OWNERS
 from wearline.tables.cells import cell_text, flag_of
 from wearline.tables.columns import Finder
@@ -54,7 +55,7 @@ def settle_asset(finder: Finder, ledger: Ledger) -> None:
         candidates = list(dict.fromkeys([*ids, *recurring, *varied, *parts]))
         finder.require("asset", ASSET, candidates, "If the log is one machine's, set it to null.")
     else:
-        ledger.warn("one_asset_assumed")
+        ledger.warn(reading.ONE_ASSET_ASSUMED, send={"columns": {"asset": None}})
 
 
 def _may_be_asset(finder: Finder, column: int) -> bool:

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from wearline.cautions import reading
 from wearline.errors import InputError
 from wearline.records.options import ReadingOptions
 from wearline.records.report import OrderKind, OrderType
@@ -246,7 +247,7 @@ def classify_types(
         for code in (*options.corrective_codes, *options.replacement_codes)
         if _code_key(code) not in present
     ]:
-        ledger.warn("code_not_found", message=f"No order has the type {quoted_listing(absent)}.")
+        ledger.warn(reading.CODE_NOT_FOUND, codes=quoted_listing(absent))
     if not options.corrective_codes and not are_codes:
         _report_reasons(kinds, counts, ledger)
     elif not options.corrective_codes:
@@ -308,23 +309,30 @@ def _with_counts(codes: Iterable[str], counts: Counter[str]) -> str:
     return listing((f"{quoted(code)} ({counted(counts[code], 'row')})" for code in by_count), 20)
 
 
+def _as_read(kinds: Mapping[str, OrderKind]) -> dict[str, list[str]] | None:
+    """The option that confirms this reading, if it can hold it."""
+    codes = [code for code, kind in kinds.items() if kind == "corrective"]
+    # Orders without a type cannot be named, and a lone code is split at its commas.
+    fits = 0 < len(codes) <= 200 and all(0 < len(code) <= 200 for code in codes)
+    return {"corrective_codes": codes} if fits and (len(codes) > 1 or "," not in codes[0]) else None
+
+
 def _report_reasons(kinds: Mapping[str, OrderKind], counts: Counter[str], ledger: Ledger) -> None:
     failures = [code for code, kind in kinds.items() if code and kind == "corrective"]
     others = [code for code, kind in kinds.items() if kind in ("preventive", "other")]
     if others:
         counted_as = f" These count as failures: {_with_counts(failures, counts)}." if failures else ""
         ledger.warn(
-            "type_assumed",
-            message="By their words, these are no failures and were left out: "
-            f"{_with_counts(others, counts)}.{counted_as} To choose, name the failures in "
-            "`corrective_codes`.",
+            reading.TYPE_ASSUMED,
+            assumption="By their words, these are no failures and were left out: "
+            f"{_with_counts(others, counts)}.{counted_as}",
+            send=_as_read(kinds),
         )
 
 
 def _settle_unknown(
     kinds: dict[str, OrderKind], counts: Counter[str], breakdowns_flagged: bool, ledger: Ledger
 ) -> None:
-    remedy = "Name your site's codes in `corrective_codes` and `replacement_codes`."
     unknown = [code for code, kind in kinds.items() if kind == "other"]
     assumed = [code for code, kind in kinds.items() if kind == "corrective" and key(code) in _SAP_DEFAULTS]
     if breakdowns_flagged:  # the flag says which orders are failures, whatever their type
@@ -335,19 +343,17 @@ def _settle_unknown(
             raise InputError(
                 "/corrective_codes",
                 f"None of the order types is known to mean a repair: {_with_counts(unknown, counts)}. "
-                f"{remedy} "
-                'If every row is a failure, set `columns` to {"type": null}.',
+                f"{reading.UNKNOWN_TYPES.remedy} If every row is a failure, set `columns` "
+                'to {"type": null}.',
             )
         if counts[""] < sum(counts[code] for code in unknown):  # the only candidate for the repairs
             kinds.update(dict.fromkeys(unknown, "corrective"))
             assumed, unknown = unknown, []
     if assumed:
         ledger.warn(
-            "type_assumed",
-            message=f"Type {_with_counts(assumed, counts)} was taken to mean a repair. {remedy}",
+            reading.TYPE_ASSUMED,
+            assumption=f"Type {_with_counts(assumed, counts)} was taken to mean a repair.",
+            send=_as_read(kinds),
         )
     if unknown:
-        ledger.warn(
-            "unknown_types",
-            message=f"Orders of unknown type were left out: {_with_counts(unknown, counts)}. {remedy}",
-        )
+        ledger.warn(reading.UNKNOWN_TYPES, codes=_with_counts(unknown, counts), send=_as_read(kinds))

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import get_args
 
+from wearline.cautions import reading
 from wearline.errors import InputError
 from wearline.records.asset_column import find_asset, settle_asset
 from wearline.records.codes import is_known_type
@@ -247,7 +248,7 @@ def _is_a_return(finder: Finder, start: int, column: int) -> bool:
         return False
     moments: list[Moment] = [(start, None), (column, None)]
     try:
-        stamps = Timestamps(finder.table, moments, None, None, Ledger({}, {}), [])
+        stamps = Timestamps(finder.table, moments, None, None, Ledger(), [])
     except InputError:  # the reading proper will ask, or has the option that settles it
         return _follows_each_order(finder, column)
     began, ended = (stamps.column(moment).seconds for moment in moments)
@@ -283,7 +284,7 @@ def _settle_start(finder: Finder, ledger: Ledger) -> None:
         finder.index["failed_at"] = finder.index.pop("restored_at")
         if "restored_time" in finder.index:
             finder.index["failed_time"] = finder.index.pop("restored_time")
-        ledger.warn("end_as_failure_time")
+        ledger.warn(reading.FAILURE_TIME_FALLBACK)
         finder.point_out(finder.fitting(SOME_START), START.meaning)
     else:
         finder.require("failed_at", START)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from wearline.cautions import log_checks
 from wearline.records.patterns import AMOUNT, BARE_PART, COST, COST_PART, CURRENCY, SOME_COST
 from wearline.tables import Table
 from wearline.tables.cells import Labels
@@ -63,12 +64,12 @@ def check_currency(finder: Finder, costs: Sequence[int], ledger: Ledger) -> None
     for match in finder.matches(CURRENCY)[:1] if costs else ():
         signs.update(_CURRENCY.findall(" ".join(Labels.of(table.column(match.column)).names)))
     if len({_CURRENCY_CODES.get(sign, sign) for sign in signs}) > 1:
-        ledger.warn("mixed_currencies")
+        ledger.warn(log_checks.MIXED_CURRENCIES)
 
 
 def warn_of_thousands(header: str, ledger: Ledger) -> None:
     if _THOUSANDS.search(header):
-        ledger.warn("costs_in_thousands")
+        ledger.warn(log_checks.COSTS_IN_THOUSANDS)
 
 
 def add_costs(table: Table, amounts: Mapping[int, Amounts], columns: Sequence[int]) -> Amounts:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wearline.cautions import log_checks, reading
 from wearline.records.arrays import Failures, Units
 from wearline.records.fleet import Fleet
 from wearline.records.orders import IMPLIED, Orders
@@ -63,15 +64,17 @@ def merge_orders(orders: Orders, rows: Rows, as_of: float, ledger: Ledger) -> Ou
     is_replaced = any_of(orders.is_replacement)
     is_open = any_of(orders.is_open) & ~is_replaced
     is_last = np.diff(asset, append=-1) != 0
-    ledger.warn("missing_end", row[orders.is_open & (is_open & ~is_last)[outage]])
-    ledger.warn("long_open", row[orders.is_open & (is_open & is_last & (as_of - start > _LONG_OPEN))[outage]])
+    ledger.warn(reading.MISSING_END, row[orders.is_open & (is_open & ~is_last)[outage]])
+    ledger.warn(
+        log_checks.LONG_OPEN, row[orders.is_open & (is_open & is_last & (as_of - start > _LONG_OPEN))[outage]]
+    )
 
     # Rounded, so that a charge and its credit cancel. An open outage's costs are not all booked yet.
     cost = np.bincount(outage, np.nan_to_num(orders.cost), len(begins)).astype(float)
     cost = np.where(np.diff(begins, append=len(orders)) > 1, cost.round(8), cost)
     is_costed = any_of(~np.isnan(orders.cost)) & ~is_replaced & ~(is_open & is_last)
-    ledger.warn("negative_cost", row[begins[is_costed & (cost < 0)]])
-    ledger.warn("zero_cost", row[begins[is_costed & (cost == 0)]])
+    ledger.warn(reading.UNREADABLE_COST, row[begins[is_costed & (cost < 0)]])
+    ledger.warn(log_checks.ZERO_COST, row[begins[is_costed & (cost == 0)]])
     is_timed = any_of(orders.end == until[outage]) & ~is_open & ~is_replaced
     cost[~is_costed | (cost < 0)] = np.nan
     is_implied, is_failure = any_of(orders.at == IMPLIED), any_of(orders.is_failure)

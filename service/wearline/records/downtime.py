@@ -9,6 +9,7 @@ from typing import get_args
 
 import numpy as np
 
+from wearline.cautions import log_checks
 from wearline.errors import InputError
 from wearline.records.columns import Columns
 from wearline.records.cycles import starts_outage
@@ -49,12 +50,10 @@ def settle_unit(rows: Rows, real: Flags, options: ReadingOptions, ledger: Ledger
         )
     if unit != assumed:
         ledger.warn(
-            "downtime_unit_doubtful",
-            message=f"The downtime column names no unit. In {assumed} it disagrees with the dates, so it was "
-            f"read in {unit}, which fit them. Set `downtime_unit` to be sure.",
+            log_checks.DOWNTIME_UNIT_DOUBTFUL, assumed=assumed, unit=unit, send={"downtime_unit": unit}
         )
     elif assumed != "hours" or (not compared.any() and np.nanmedian(amounts) > 48):
-        ledger.warn("downtime_unit_assumed")
+        ledger.warn(log_checks.DOWNTIME_UNIT_ASSUMED, send={"downtime_unit": unit})
     return unit
 
 
@@ -114,7 +113,7 @@ def check_durations(
     if waited:
         orders = _by_downtime(orders, downtime[orders.at], ledger)
     elif disagrees:
-        ledger.warn("downtime_disagrees")
+        ledger.warn(log_checks.DOWNTIME_DISAGREES)
     if not (orders.end > orders.start).any():
         return orders, waited
     swallowing = np.zeros(len(orders), bool) if "long_orders" in options.trust else _swallow_others(orders)
@@ -125,17 +124,20 @@ def check_durations(
     on_paper = _on_paper(columns) and (from_dates or compared.any())
     if is_elapsed and may_wait and not waited and _is_backlog(checked, bool(on_paper), ledger):
         return orders.without_ends(~orders.is_replacement), True
-    ledger.warn("long_orders", rows.number[orders.at[swallowing]])
+    ledger.warn(log_checks.LONG_ORDERS, rows.number[orders.at[swallowing]], send={"trust": ["long_orders"]})
     if "long_orders" not in options.trust:
-        ledger.warn("dominant_outages", rows.number[orders.at[_dominate(checked)]])
+        ledger.warn(
+            log_checks.DOMINANT_OUTAGES,
+            rows.number[orders.at[_dominate(checked)]],
+            send={"trust": ["long_orders"]},
+        )
     lengths = (checked.end - checked.start)[checked.end > checked.start]
     if not from_dates and len(lengths) >= 50 and (lengths == np.median(lengths)).mean() > 0.5:
         ledger.warn(
-            "downtime_is_constant",
-            message=f"{(lengths == np.median(lengths)).mean():.0%} of the downtimes are exactly "
-            f"{np.median(lengths) / 3600:g} h, which looks like a default and not a measurement. To leave "
-            "them "
-            'out, set `columns` to {"downtime": null}.',
+            log_checks.DOWNTIME_IS_CONSTANT,
+            share=f"{(lengths == np.median(lengths)).mean():.0%}",
+            hours=f"{np.median(lengths) / 3600:g}",
+            send={"columns": {"downtime": None}},
         )
     return checked, waited
 
@@ -146,14 +148,15 @@ def _on_paper(columns: Columns) -> bool:
 
 def _logged_as_backlog(orders: Orders, rows: Rows, columns: Columns) -> bool:
     as_logged = replace(orders, end=np.fmax(rows.end.seconds[orders.at], orders.end))
-    return _is_backlog(as_logged, _on_paper(columns), Ledger({}, {}))
+    return _is_backlog(as_logged, _on_paper(columns), Ledger())
 
 
 def _by_downtime(orders: Orders, downtime: Numbers, ledger: Ledger) -> Orders:
     ledger.warn(
-        "downtime_is_waiting",
-        message="The orders stay open for longer than their downtime, as in a backlog, so only the downtime "
-        "column was used. Add downtime_is_waiting to `trust` if the assets stood still until the end.",
+        log_checks.DOWNTIME_IS_WAITING,
+        evidence="The orders stay open for longer than their downtime",
+        effect="only the downtime column was used",
+        send={"trust": ["downtime_is_waiting"]},
     )
     kept = np.isnan(orders.end) | (orders.is_replacement & np.isnan(downtime))
     return replace(orders, end=np.where(kept, orders.end, orders.start + downtime))
@@ -225,21 +228,18 @@ def _is_backlog(orders: Orders, on_paper: bool, ledger: Ledger) -> bool:
         is_backlog |= slow >= _VERY_SLOW and share >= 2 * _IMPLAUSIBLE_SHARE
     else:
         is_backlog = ran_on and share >= _IMPLAUSIBLE_SHARE
-    facts = f"A quarter of the orders last {slow / DAY:,.0f} days or more"
+    days = f"{slow / DAY:,.0f}"
     if is_backlog:
         overlaps = (
             f", and {counted(interrupted, 'order')} saw the same asset fail again" if interrupted else ""
         )
         ledger.warn(
-            "downtime_is_waiting",
-            message=f"{facts}: the assets would have been down {share:.0%} of the time{overlaps}. That is "
-            "taken as waiting in a backlog, so repair times count as unknown. Name the real downtime in "
-            "`columns`, or add downtime_is_waiting to `trust` if the assets did stand still.",
+            log_checks.DOWNTIME_IS_WAITING,
+            evidence=f"A quarter of the orders last {days} days or more: the assets would have been down "
+            f"{share:.0%} of the time{overlaps}",
+            effect="repair times count as unknown",
+            send={"trust": ["downtime_is_waiting"]},
         )
     elif on_paper and slow >= _VERY_SLOW:
-        ledger.warn(
-            "slow_orders",
-            message=f"{facts} from report to close, all of which counts as downtime. If the assets ran "
-            'meanwhile, set `columns` to {"restored_at": null}.',
-        )
+        ledger.warn(log_checks.SLOW_ORDERS, days=days, send={"columns": {"restored_at": None}})
     return bool(is_backlog)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
+from wearline.cautions import log_checks, reading
 from wearline.errors import InputError
 from wearline.records.arrays import Assets, Units
 from wearline.records.orders import IMPLIED, Orders, Screen
@@ -61,9 +62,9 @@ def identify(rows: Rows, named: Flags, register: Register, ledger: Ledger) -> Id
     ids = spellings[order].to_list()
     different, places = Cells.of(all_folded(ids)).distinct
     if len(different) < len(ids) and len(different) < len(set(ids)):
-        ledger.warn("asset_spellings")
+        ledger.warn(reading.ASSET_SPELLINGS)
     if "E+" in "".join(ids):
-        ledger.warn("rounded_ids", rows.number[named & rows.asset.where(_ROUNDED_ID.fullmatch)])
+        ledger.warn(reading.ROUNDED_IDS, rows.number[named & rows.asset.where(_ROUNDED_ID.fullmatch)])
     asset_of = np.full(len(ids) + 1, -1)
     asset_of[order] = places
     least = np.flatnonzero(np.diff(np.maximum.accumulate(places), prepend=-1))
@@ -124,11 +125,12 @@ def settle_retirement(fleet: Fleet, orders: Orders, as_of: float, as_of_given: b
     last_order = np.full(len(retired), -np.inf)
     np.maximum.at(last_order, orders.asset, orders.start)
     if len(late := np.flatnonzero(retired & (last_order > fleet.retired_at + _YEAR))):
-        names = quoted_listing(_pick(fleet.assets.id, late))
+        names = _pick(fleet.assets.id, late)
         ledger.warn(
-            "orders_after_retirement",
-            message=f"{counted(len(late), 'retired asset')} had orders over a year later: {names}. They get "
-            "no advice. If an id passed to a new asset, clear its retirement and give the new install date.",
+            log_checks.ORDERS_AFTER_RETIREMENT,
+            count=counted(len(late), "retired asset"),
+            ids=quoted_listing(names),
+            assets=names,
         )
     retired_at = np.where(retired, np.minimum(np.maximum(fleet.retired_at, last_order), as_of), np.nan)
     return replace(fleet, assets=replace(fleet.assets, retired=retired), retired_at=retired_at)
@@ -171,7 +173,7 @@ def _groups(
     logged = np.append(of_row, 0)[_latest_rows(who.of_row, start, of_row > 0, len(who.ids), of_row)]
     registered = np.append(codes[len(rows.group.names) + stated.codes], 0)[entry]
     differs = (of_row > 0) & (of_row != logged[who.of_row]) & (registered[who.of_row] == 0)
-    ledger.warn("several_groups", rows.number[differs])
+    ledger.warn(reading.SEVERAL_GROUPS, rows.number[differs])
     labels = [spelled[name] or None for name in place]
     return [labels[code] for code in np.where(registered > 0, registered, logged).tolist()]
 
@@ -188,7 +190,7 @@ def _installs(
 ) -> tuple[Numbers, Orders]:
     """An install date is that of the unit of its day, so failures before it were another unit's."""
     count = len(who.ids)
-    ledger.warn("unreadable_install_date", rows.number[(who.of_row >= 0) & rows.installed.unreadable])
+    ledger.warn(reading.UNREADABLE_INSTALL_DATE, rows.number[(who.of_row >= 0) & rows.installed.unreadable])
     first_order, last_order = np.full(count, np.inf), np.full(count, -np.inf)
     np.minimum.at(first_order, orders.asset, orders.start)
     np.maximum.at(last_order, orders.asset, orders.start)
@@ -222,8 +224,14 @@ def _installs(
     installed[asset[is_first]] = time[is_first]
     later = ~is_first & (time <= as_of) & ~np.isin(asset, orders.asset[orders.is_replacement])
     if later.any():
-        ledger.warn("installed_after_failure")
-        ledger.warn("installed_after_failure", rows.number[given[source[later & (source < len(given))]]])
+        ledger.warn(
+            log_checks.INSTALLED_AFTER_FAILURE, assets=(ids := _pick(who.ids, np.unique(asset[later])))
+        )
+        ledger.warn(
+            log_checks.INSTALLED_AFTER_FAILURE,
+            rows.number[given[source[later & (source < len(given))]]],
+            assets=ids,
+        )
     no, yes = np.zeros(later.sum(), bool), np.ones(later.sum(), bool)
     times = time[later]
     return installed, Orders(

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from wearline.cautions import log_checks
 from wearline.records.arrays import Readings, Units
 from wearline.tables.cells import Numbers, Positions
 from wearline.tables.clock import DAY
@@ -37,10 +38,9 @@ def read_use(
         use[begin:end], resets = _mend(time[begin:end].tolist(), value[begin:end].tolist(), float(rate[one]))
         is_reset[begin:end][resets] = True
     kept = ~np.isnan(use)
-    for code, flags in (("meter_slips", ~kept), ("meter_resets", is_reset)):
-        if flags.any():
-            ledger.warn(code)
-            ledger.warn(code, row[flags & (row > 0)])
+    if (mended := ~kept | is_reset).any():
+        ledger.warn(log_checks.METER_SLIPS)
+        ledger.warn(log_checks.METER_SLIPS, row[mended & (row > 0)])
     unit, time, use = unit[kept], time[kept], use[kept]
     return Readings(unit, time, use - _inherited(unit, time, use, rate, units)[unit])
 

@@ -5,6 +5,7 @@ from typing import Self
 
 import numpy as np
 
+from wearline.cautions import log_checks, reading
 from wearline.records.codes import classify_types
 from wearline.records.columns import Columns
 from wearline.records.options import ReadingOptions
@@ -135,12 +136,14 @@ class Screen:
         # Such a row, like a line of totals, names no asset unless it gives an install date.
         self.names_asset &= ~self._skip("no_failure_time", ~self._dated) | rows.installed.filled
         unflagged = self._skip("not_a_breakdown", self._corrective & self._flags_kept & ~rows.breakdown)
-        self._ledger.warn("breakdown_flag_used", rows.number[unflagged])
+        self._ledger.warn(
+            reading.BREAKDOWN_FLAG_USED, rows.number[unflagged], send={"columns": {"breakdown": None}}
+        )
         other_work |= unflagged | self._skip("not_a_stop", self._corrective & rows.is_notice)
 
         # An open order's end is believed only if the log goes on after it; else it may be a forecast.
         forecast = self._left & rows.is_open & (self._end > self._last_fact)
-        self._ledger.warn("open_with_end", rows.number[forecast])
+        self._ledger.warn(log_checks.OPEN_WITH_END, rows.number[forecast])
         self._ahead = forecast | (self._end > self._as_of)
         if self._columns.says("restored_at", "estimated") and self._dated.any():
             self._ahead |= (self._end > np.nanmax(self.start)) & ~rows.is_closed
@@ -148,7 +151,7 @@ class Screen:
         unfinished = self._skip("replacement_not_done", self._replacement & undone)
         if not options.replaced_at_failure and not options.replacement_codes:
             of_part = self._left & self._replacement & rows.component.filled
-            self._ledger.warn("part_replaced", rows.number[of_part])
+            self._ledger.warn(reading.PART_REPLACED, rows.number[of_part])
             self.is_planned |= self._skip("part_replaced", of_part & ~rows.breakdown)
             other_work |= self.is_planned
             self._replacement &= ~of_part
@@ -166,14 +169,14 @@ class Screen:
         )
         unended = blank & self._corrective & ~self._ahead
         is_open = unended & np.where(rows.is_open, has_end_column, self._ends_kept & ~rows.is_closed)
-        for code, applies in (
-            ("unusable_end", np.isnan(self._end) & ~blank & ~(self._derived & no_downtime)),
-            ("missing_end", unended & self._ends_kept & ~is_open),
-            ("failure_time_fallback", rows.start_is_fallback),
-            ("blank_type", self._untyped),
-            ("unreadable_cost", rows.cost.unreadable),
+        for kind, applies in (
+            (reading.UNUSABLE_END, np.isnan(self._end) & ~blank & ~(self._derived & no_downtime)),
+            (reading.MISSING_END, unended & self._ends_kept & ~is_open),
+            (reading.FAILURE_TIME_FALLBACK, rows.start_is_fallback),
+            (reading.BLANK_TYPE, self._untyped),
+            (reading.UNREADABLE_COST, rows.cost.unreadable),
         ):
-            self._ledger.warn(code, number[used & applies])
+            self._ledger.warn(kind, number[used & applies])
         self._warn_of_coarse_times()
         every = Orders(
             np.arange(len(number)),
@@ -239,9 +242,9 @@ class Screen:
 
     def _warn_of_coarse_times(self) -> None:
         if self._dated.any() and not self._has_time.any():
-            self._ledger.warn("dates_only")
+            self._ledger.warn(reading.DATES_ONLY)
         if self._columns.says("restored_at", "basic estimated"):
-            self._ledger.warn("planned_end")
+            self._ledger.warn(reading.PLANNED_END)
 
 
 def are_long(lengths: Numbers) -> Flags:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from wearline.cautions import log_checks
 from wearline.records.rows import Rows
 from wearline.tables.cells import Cells, Flags, quoted
 from wearline.tables.ledger import Ledger
@@ -61,11 +62,7 @@ def find_placeholders(rows: Rows, registered: Collection[str], ledger: Ledger) -
     found[found] = [folded(names[at]) not in registered for at in np.flatnonzero(found)]
     if found.any():
         ids = listing(f"{quoted(names[at])} ({counted(counts[at], 'row')})" for at in np.flatnonzero(found))
-        ledger.warn(
-            "placeholder_asset",
-            message=f"Orders under {ids} were left out: such an id usually means that the asset is unknown. "
-            "Give them their real ids, or add placeholder_asset to `trust` if it is one asset.",
-        )
+        ledger.warn(log_checks.PLACEHOLDER_ASSET, ids=ids, send={"trust": ["placeholder_asset"]})
     return np.asarray(found[rows.asset.codes])
 
 

@@ -6,13 +6,13 @@ from datetime import time
 
 import numpy as np
 
+from wearline.cautions import log_checks, reading
 from wearline.errors import InputError, TooLargeError
 from wearline.records.arrays import EventKind, Events, Histories, Readings, Units
 from wearline.records.columns import Columns, column_like, find_columns, log_header_score
 from wearline.records.cycles import build_lives, merge_orders
 from wearline.records.downtime import check_durations, settle_unit
 from wearline.records.fleet import Fleet, describe, identify, retire, settle_retirement
-from wearline.records.messages import SKIPS, WARNINGS
 from wearline.records.meters import read_use
 from wearline.records.options import ReadingOptions
 from wearline.records.orders import Orders, Screen
@@ -21,6 +21,7 @@ from wearline.records.placeholders import find_placeholders
 from wearline.records.register import Register, about_the_register, read_register, register_header_score
 from wearline.records.reporting import report_of
 from wearline.records.rows import Rows, read_rows
+from wearline.records.skips import ledger_for
 from wearline.records.window import (
     Window,
     cut_before,
@@ -69,9 +70,9 @@ def histories_from_file(
             options.register_sheet,
         )
         assets = read_table(register, score, encoding=encoding, sheet=sheet, **limits) if register else None
-    ledger = Ledger(SKIPS, WARNINGS)
+    ledger = ledger_for(options)
     if register == b"":
-        ledger.warn("register_empty")
+        ledger.warn(reading.REGISTER_EMPTY)
     return _histories(table, assets, options, ("/file", "/register"), ledger)
 
 
@@ -85,9 +86,8 @@ def histories_from_rows(
     """Read JSON objects, keyed like a file's headers. Errors point at either list or at an option."""
     table = None if rows is None else table_of_records(rows, "/work_orders", max_rows)
     register = table_of_records(assets, "/assets", max_rows) or None
-    return _histories(
-        table, register, options or ReadingOptions(), ("/work_orders", "/assets"), Ledger(SKIPS, WARNINGS)
-    )
+    options = options or ReadingOptions()
+    return _histories(table, register, options, ("/work_orders", "/assets"), ledger_for(options))
 
 
 def _histories(
@@ -149,8 +149,8 @@ def _histories(
     # Each asset's units and their failures
     orders = (orders + reinstalls).in_sequence() if len(reinstalls) else orders
     machine_of = np.arange(len(who.ids))
-    other_work = _costed_once(screen.other_work(who.of_row), table, Ledger(SKIPS, WARNINGS))
-    if options.replaced_at_failure and "component" in columns.index:
+    other_work = _costed_once(screen.other_work(who.of_row), table, Ledger())
+    if is_split := options.replaced_at_failure and "component" in columns.index:
         fleet, orders, other_work, machine_of = split_into_parts(fleet, orders, other_work, rows.component)
     if window.cause:
         ledger.skip(window.cause, rows.number[orders.at[(orders.start < window.start) & (orders.at >= 0)]])
@@ -160,16 +160,26 @@ def _histories(
         window.start if window.cause else earliest_plausible_start(outages, fleet.installed, window.start)
     )
     if (fleet.installed < complete_since).any():
-        ledger.warn("installed_before_log")
+        ledger.warn(log_checks.INSTALLED_BEFORE_LOG)
     units, failures, down = build_lives(outages, fleet, complete_since, as_of, SECONDS_PER[options.time_unit])
     listed, units = retire(replace(fleet.assets, down=down), units, options.retired_assets)
     readings = _readings(rows, screen, who.of_row, machine_of, fleet, units, as_of, ledger)
 
     if 2 * ledger.unusable > len(table):
-        ledger.warn("rows_unusable", severity="serious")
+        ledger.warn(reading.ROWS_UNUSABLE, severity="serious")
     downtime_unit = unit if rows.downtime.bare.any() else None
     report = report_of(
-        table, columns, screen, who, register, fleet, window, stamps.order, downtime_unit, ledger
+        table,
+        columns,
+        screen,
+        who,
+        register,
+        fleet,
+        window,
+        stamps.order,
+        downtime_unit,
+        ledger,
+        machine_of if is_split else None,
     )
     return Histories(
         listed,
@@ -269,13 +279,13 @@ def _costed_once(orders: Orders, table: Table, ledger: Ledger) -> Orders:
         list(zip(*(column.take(places) for column in table.columns if len(places)), strict=True))
     )
     repeats = np.delete(compared, np.unique(codes, return_index=True)[1])
-    ledger.warn("duplicate_rows", table.row_numbers[orders.at[repeats]])
+    ledger.warn(log_checks.DUPLICATE_ROWS, table.row_numbers[orders.at[repeats]])
     cost = orders.cost.copy()
     cost[repeats] = np.nan
     priced = tied & (cost[1:] > 0) & (cost[:-1] > 0)
     same = priced & (cost[1:] == cost[:-1])
     if 2 * same.sum() > priced.sum() and 10 * same.sum() > len(orders):
-        ledger.warn("repeated_costs", table.row_numbers[orders.at[1:][same]])
+        ledger.warn(log_checks.REPEATED_COSTS, table.row_numbers[orders.at[1:][same]])
     return replace(orders, cost=cost)
 
 

@@ -10,14 +10,15 @@ from typing import get_args
 
 import numpy as np
 
+from wearline.cautions import log_checks, reading
 from wearline.errors import InputError
 from wearline.records.codes import Retirement, holds_retirement, read_retirement
 from wearline.records.costs import warn_of_thousands
 from wearline.records.headers import VOCABULARY
-from wearline.records.messages import REGISTER_SKIPS, REGISTER_WARNINGS
 from wearline.records.options import ReadingOptions, RegisterColumn
 from wearline.records.patterns import ASSET, GROUPS, METER, OWNERS, SITE
 from wearline.records.rows import holds_retirement_dates, read_meter, year_of
+from wearline.records.skips import REGISTER_SKIPS, ledger_for
 from wearline.tables import DateOrder, HeaderScore, Table, TimeUnit
 from wearline.tables.cells import Cells, Flags, Labels, Numbers, Positions, flag_of, quoted
 from wearline.tables.clock import SECONDS_PER
@@ -123,7 +124,7 @@ class Register:
     def empty(cls) -> "Register":
         none, no, blank = np.empty(0), np.empty(0, bool), Labels.blank(0)
         parts = blank, blank, blank, Instants.blank(0), none, Retirement(no, no, none), none
-        return cls(Table.empty(), {}, Ledger({}, {}), no, *parts, dict.fromkeys(_FIGURES, none), no)
+        return cls(Table.empty(), {}, Ledger(), no, *parts, dict.fromkeys(_FIGURES, none), no)
 
     @property
     def install_is_rough(self) -> Flags:
@@ -149,7 +150,7 @@ class Register:
         self.ledger.used = int(is_last.sum())
         if not is_last.all():
             self.ledger.skip("repeated_asset", self.table.row_numbers[rows[~is_last]])
-            self.ledger.warn("repeated_assets", self.table.row_numbers[rows[~is_last]])
+            self.ledger.warn(reading.REPEATED_ASSETS, self.table.row_numbers[rows[~is_last]])
         return entry
 
 
@@ -179,7 +180,7 @@ def read_register(
     """`latest` is the log's last time, which tells 1965 from 2065."""
     if not len(table):
         raise InputError("/file", "There are no assets.")
-    ledger, number = Ledger(REGISTER_SKIPS, REGISTER_WARNINGS), table.row_numbers
+    ledger, number = ledger_for(options, REGISTER_SKIPS), table.row_numbers
     finder = Finder(table, VOCABULARY, dict(options.register_columns.items()), "register_columns")
     _find_asset(finder, set(filter(None, log_ids)))
     for field, wanted in _WANTED.items():
@@ -199,12 +200,12 @@ def read_register(
     if "retired" in index and holds_retirement_dates(labels("retired").names):
         dates.setdefault("retired_at", index["retired"])
     instants = _dates(table, dates, log_order, year_of(latest), options, ledger)
-    ledger.warn("unreadable_install_date", number[instants["installed_at"].unreadable])
+    ledger.warn(reading.UNREADABLE_INSTALL_DATE, number[instants["installed_at"].unreadable])
     retired = _retirement(
         finder, index.get("retired"), instants["retired_at"] if "retired_at" in dates else None
     )
     if (disputed := retired.is_in_use & (retired.at < latest)).any():
-        ledger.warn("retirement_disagrees", number[disputed])
+        ledger.warn(log_checks.RETIREMENT_DISAGREES, number[disputed])
         # A flag that is set for every asset is not kept up. Beside any other, the date may be a plan.
         if all(map(flag_of, labels("retired").names)):
             retired = Retirement(retired.is_retired | disputed, retired.is_in_use & ~disputed, retired.at)
@@ -373,20 +374,20 @@ def _numbers(
                 raise InputError(
                     "/file", f"Row {table.row_numbers[at]}: `replace_year` is {cell}, not a year like 2030."
                 )
-        ledger.warn("unreadable_number", table.row_numbers[bad])
+        ledger.warn(reading.UNREADABLE_NUMBER, table.row_numbers[bad])
         numbers[field] = np.where(bad, np.nan, values)
     if "service_life" in index:
         usual = _unit_of_header(table.headers[index["service_life"]]) or SECONDS_PER["years"]
         lives = numbers["service_life"] * (
             np.nan_to_num(units["service_life"], nan=usual) / SECONDS_PER["years"]
         )
-        ledger.warn("unreadable_number", table.row_numbers[lives > 2 * _OLDEST])
+        ledger.warn(reading.UNREADABLE_NUMBER, table.row_numbers[lives > 2 * _OLDEST])
         numbers["service_life"] = np.where(lives > 2 * _OLDEST, np.nan, lives)
     if "age" in index:
         ages = numbers["age"] * np.nan_to_num(
             units["age"], nan=_seconds_per_age(table, index["age"], numbers["age"], options, ledger)
         )
-        ledger.warn("unreadable_number", table.row_numbers[ages > _OLDEST * SECONDS_PER["years"]])
+        ledger.warn(reading.UNREADABLE_NUMBER, table.row_numbers[ages > _OLDEST * SECONDS_PER["years"]])
         numbers["age"] = np.where(ages > _OLDEST * SECONDS_PER["years"], np.nan, ages)
     return numbers
 
@@ -405,8 +406,5 @@ def _seconds_per_age(
         return seconds
     unit: TimeUnit = "years" if np.nanmax(ages, initial=0) <= _OLDEST else options.time_unit
     if options.time_unit != "years":
-        ledger.warn(
-            "age_unit_assumed",
-            message=f'Ages were read in {unit}. To be sure, head the column like "age (years)".',
-        )
+        ledger.warn(reading.AGE_UNIT_ASSUMED, unit=unit)
     return SECONDS_PER[unit]

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Literal
 
-from wearline.tables.ledger import MergedRow, ReadingWarning, SkippedRows
+from wearline.cautions.kind import Caution
+from wearline.tables.ledger import MergedRow, SkippedRows
 
 SkipReason = Literal[
     "preventive",
@@ -52,7 +53,7 @@ class ReadingReport:
     merged: tuple[MergedRow, ...]
     skipped: tuple[SkippedRows, ...]
     order_types: tuple[OrderType, ...]
-    warnings: tuple[ReadingWarning, ...]
+    warnings: tuple[Caution, ...]
     log_start: datetime
     thins_out_after: date | None
     asset_register: RegisterReport | None

@@ -1,9 +1,13 @@
 """Puts together the account of a reading."""
 
+from collections import defaultdict
+from functools import partial
 from itertools import compress
 
 import numpy as np
 
+from wearline.cautions import reading
+from wearline.cautions.kind import by_severity
 from wearline.records.columns import Columns
 from wearline.records.fleet import Fleet, Identities
 from wearline.records.orders import Screen
@@ -11,8 +15,8 @@ from wearline.records.register import Register, of_register
 from wearline.records.report import ReadingReport, RegisterReport
 from wearline.records.window import Window
 from wearline.tables import Table, is_doubtful, quoted
-from wearline.tables.cells import quoted_listing
-from wearline.tables.ledger import Ledger, most_serious_first
+from wearline.tables.cells import Positions, quoted_listing
+from wearline.tables.ledger import Ledger
 from wearline.tables.timestamps import datetime_of
 from wearline.text import counted
 
@@ -28,12 +32,27 @@ def report_of(
     date_order: str | None,
     downtime_unit: str | None,
     ledger: Ledger,
+    machine_of: Positions | None = None,
 ) -> ReadingReport:
     names = "".join([*who.ids, *filter(None, set(fleet.assets.group))])
     _warn_of_file(table, names, ledger)
-    _warn_of_file(register.table, names, register.ledger)
+    _warn_of_file(register.table, names, register.ledger, "register_")
     of_assets = _register_report(register, who, fleet, ledger) if register.columns else None
-    warnings = [one._replace(message=of_register(one.message)) for one in register.ledger.warnings()]
+    warnings = [
+        *ledger.warnings(partial(_assets_of, table, who.of_row, who.ids)),
+        *(
+            one.model_copy(update={"message": of_register(one.message)})
+            for one in register.ledger.warnings(partial(_assets_of, register.table, who.of_entry, who.ids))
+        ),
+    ]
+    if machine_of is not None:  # a warning about a machine concerns its parts
+        parts = defaultdict[str, list[str]](list)
+        for name, machine in zip(fleet.assets.id, machine_of.tolist(), strict=True):
+            parts[who.ids[machine]].append(name)
+        warnings = [
+            one.model_copy(update={"assets": [part for name in one.assets for part in parts[name]]})
+            for one in warnings
+        ]
     headers = {field: table.headers[column] for field, column in columns.index.items()}
     costs = tuple(table.headers[column] for column in columns.costs)
     return ReadingReport(
@@ -45,7 +64,7 @@ def report_of(
         merged=ledger.merged(),
         skipped=ledger.skipped(),
         order_types=screen.order_types,
-        warnings=most_serious_first([*ledger.warnings(), *warnings]),
+        warnings=tuple(by_severity(warnings)),
         log_start=datetime_of(window.start),
         thins_out_after=window.thins_out_after,
         asset_register=of_assets,
@@ -57,18 +76,24 @@ def report_of(
     )
 
 
+def _assets_of(table: Table, asset: Positions, ids: list[str], rows: Positions) -> list[str]:
+    return [ids[at] for at in np.unique(asset[np.searchsorted(table.row_numbers, rows)]).tolist() if at >= 0]
+
+
 def _register_report(register: Register, who: Identities, fleet: Fleet, ledger: Ledger) -> RegisterReport:
     in_log, in_register = (np.isin(np.arange(len(who.ids)), assets) for assets in (who.of_row, who.of_entry))
     only_in_log = tuple(compress(who.ids, (in_log & ~in_register).tolist()))
     retired = set(compress(fleet.assets.id, fleet.assets.retired.tolist()))
     # A register often leaves out what is retired, so those are no surprise.
     if missing := [name for name in only_in_log if name not in retired]:
+        is_most = 2 * len(missing) > in_log.sum()
         ledger.warn(
-            "not_in_register",
-            message=f"The register lacks {counted(len(missing), 'asset')} of the {in_log.sum():,} in the "
-            f"log: {quoted_listing(missing, 5)}. Add them, or mark them as retired. If the two files name "
-            "assets differently, choose their columns in `columns` and `register_columns`.",
-            severity="serious" if 2 * len(missing) > in_log.sum() else "check",
+            reading.NOT_IN_REGISTER,
+            count=counted(len(missing), "asset"),
+            total=f"{in_log.sum():,}",
+            ids=quoted_listing(missing, 5),
+            severity="serious" if is_most else "check",
+            assets=() if is_most else missing,
         )
     table = register.table
     return RegisterReport(
@@ -82,16 +107,17 @@ def _register_report(register: Register, who: Identities, fleet: Fleet, ledger: 
     )
 
 
-def _warn_of_file(table: Table, names: str, ledger: Ledger) -> None:
+def _warn_of_file(table: Table, names: str, ledger: Ledger, prefix: str = "") -> None:
     if table.other_sheets:
         ledger.warn(
-            "other_sheets",
-            message=f"Only the sheet {quoted(table.sheet or '')} was read, although "
-            f"{quoted_listing(table.other_sheets)} may hold such rows too. Choose with `sheet`.",
+            reading.OTHER_SHEETS,
+            read=f"the sheet {quoted(table.sheet or '')}",
+            others=quoted_listing(table.other_sheets),
         )
     if table.encoding_guessed and not names.isascii():
         ledger.warn(
-            "encoding_guessed",
-            message=f"The file was read as {table.encoding}. If names look wrong, set `encoding`.",
+            reading.ENCODING_GUESSED,
+            encoding=table.encoding,
             severity="check" if is_doubtful(names, table.encoding or "") else "note",
+            send={f"{prefix}encoding": table.encoding},
         )

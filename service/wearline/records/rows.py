@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from wearline.cautions import log_checks, reading
 from wearline.errors import InputError
 from wearline.records.codes import Retirement, read_cancelled, read_retirement, status_of
 from wearline.records.columns import Columns
@@ -183,11 +184,7 @@ def _ids(written: Labels, ledger: Ledger) -> Labels:
         [whole if (whole := whole_number(name)) in known else name for name in written.names]
     )
     if twins := [name for name in names if name[:1] == "0" and name.lstrip("0") in known and name.strip("0")]:
-        ledger.warn(
-            "padded_ids",
-            message=f"The ids {quoted_listing(twins, 5)} also occur without their leading zeros, and were "
-            "kept as different assets. If they are the same, spell them alike.",
-        )
+        ledger.warn(reading.PADDED_IDS, ids=quoted_listing(twins, 5), assets=twins)
     return Labels(names, places[written.codes])
 
 
@@ -250,7 +247,7 @@ def _amounts(
             re.search(r"[(\[][^\W\d]", header) and not {"failed_at", "restored_at"} <= columns.index.keys()
         )
         if is_odd and not downtime.stated_unit and downtime.bare.any():
-            ledger.warn("downtime_unit_assumed")
+            ledger.warn(log_checks.DOWNTIME_UNIT_ASSUMED)
     return downtime, add_costs(table, amounts, columns.costs)
 
 

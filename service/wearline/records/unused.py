@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+from wearline.cautions import log_checks
 from wearline.records.codes import calls_some_failures, mentions_planned_work, names_work
 from wearline.records.patterns import OTHERS, SOME_END, SOME_LENGTH
 from wearline.tables.cells import cell_text, flag_of, quoted
@@ -78,11 +79,13 @@ def _warn_of_state_changes(finder: Finder, ledger: Ledger) -> None:
         kinds = [(key(cell_text(cell)), count) for cell, count in Counter(cells).items()]
         down, up = (sum(count for word, count in kinds if word in one) for one in (_GOES_DOWN, _COMES_UP))
         if min(down, up) >= max(_FEWEST_CHANGES, 0.4 * len(cells)):
+            header, stops = (
+                finder.table.headers[column],
+                [one for one in cells.labels.names if key(one) in _GOES_DOWN],
+            )
             ledger.warn(
-                "state_changes",
-                message=f"By {quoted(finder.table.headers[column])}, about half of the rows say that an "
-                "asset runs again, and they were counted as failures too. Name that column in `columns` as "
-                "`type`, and its stops in `corrective_codes`.",
-                severity="serious",
+                log_checks.STATE_CHANGES,
+                column=quoted(header),
+                send={"columns": {"type": header}, "corrective_codes": stops},
             )
             return

@@ -1,11 +1,12 @@
 """The period that a log covers."""
 
 from dataclasses import dataclass, replace
-from datetime import date, tzinfo
+from datetime import date, time, tzinfo
 from itertools import pairwise
 
 import numpy as np
 
+from wearline.cautions import log_checks
 from wearline.records.coverage import find_fall, find_rise
 from wearline.records.cycles import Outages
 from wearline.records.fleet import Fleet
@@ -13,7 +14,7 @@ from wearline.records.orders import Orders
 from wearline.tables.cells import Numbers, Positions
 from wearline.tables.clock import DAY
 from wearline.tables.ledger import Ledger
-from wearline.tables.timestamps import datetime_of
+from wearline.tables.timestamps import datetime_of, instant_of
 from wearline.text import counted
 
 _FEWEST_TIMES_FOR_OUTLIERS = 20
@@ -36,31 +37,34 @@ def find_window(orders: Orders, fleet: Fleet, window: Window, zone: tzinfo, ledg
     fleet_failures = failures.asset, failures.start, fleet.installed, fleet.retired_at
     rise = None if window.cause else find_rise(*fleet_failures, first)
     if rise:
-        start, earlier = rise.at // DAY * DAY, int((failures.start < rise.at // DAY * DAY).sum())
+        day = datetime_of(rise.at).astimezone(zone).date()
+        start = instant_of(day, zone, time.min)
+        earlier = int((failures.start < start).sum())
         may_be_wear = _is_one_cohort(start - fleet.installed)
         verdict = (
-            "The assets are all of one age, so this may be the onset of wear; if so, add coverage_changes to "
-            "`trust`. Meanwhile the"
+            "The assets are all of one age, so this may be the onset of wear. Meanwhile the"
             if may_be_wear
             else "That is too sudden for wear, so the"
         )
         ledger.warn(
-            "coverage_changes",
-            message=f"The whole fleet's orders become {rise.ratio:,.0f} times as frequent on "
-            f"{datetime_of(start):%Y-%m-%d}. {verdict} log is taken to be complete only from then, which "
-            f"leaves out {earlier:,} of {len(failures):,} failures. Set `log_start` to the date since which "
-            "it is complete.",
+            log_checks.COVERAGE_CHANGES,
+            change=f"become {rise.ratio:,.0f} times as frequent on {day}. {verdict} log is taken to be "
+            f"complete only from then, which leaves out {earlier:,} of {len(failures):,} failures.",
+            option="log_start",
+            edge="since",
             severity="serious" if may_be_wear or earlier > 0.1 * len(failures) else "check",
+            send={"log_start": day.isoformat()},
         )
         return Window(start, "before_coverage")
     if fall := find_fall(*fleet_failures, last):
+        days = (last - fall.at) / DAY
         day, later = datetime_of(fall.at).astimezone(zone).date(), int((failures.start > fall.at).sum())
         ledger.warn(
-            "coverage_changes",
-            message=f"The log thins out after {day}: it has "
-            f"{counted(later, 'failure')} in the {(last - fall.at) / DAY:,.0f} days that follow, "
-            f"{fall.ratio:,.0f} times rarer than before. If later orders are missing, that hides wear: set "
-            "`as_of` to that date. If not, add coverage_changes to `trust`.",
+            log_checks.COVERAGE_CHANGES,
+            change=f"thin out after {day}, to {counted(later, 'failure')} in {days:,.0f} "
+            f"days, {fall.ratio:,.0f} times rarer than before. If later orders are missing, that hides wear.",
+            option="as_of",
+            edge="until",
             severity="serious" if fall.ratio >= 5 and last - fall.at > (last - first) / 4 else "check",
             send={"as_of": day.isoformat()},
         )
@@ -110,4 +114,4 @@ def warn_of_isolated_times(times: Numbers, rows: Positions, ledger: Ledger) -> N
     span = times[order[-edge]] - times[order[edge - 1]]
     for outer, inner in (*pairwise(order[:edge]), *pairwise(order[: -edge - 1 : -1])):
         if abs(times[outer] - times[inner]) > max(span / 2, 180 * DAY):
-            ledger.warn("isolated_time", rows[outer])
+            ledger.warn(log_checks.ISOLATED_TIME, rows[outer])

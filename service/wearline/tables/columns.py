@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wearline.cautions import reading
 from wearline.errors import InputError
 from wearline.tables.cells import Cell, Labels, is_error, is_nothing, quoted, quoted_listing
 from wearline.tables.contents import Holds, holds_anything, holds_flags
@@ -109,7 +110,7 @@ class Finder:
         self.index: dict[str, int] = {}
         self._samples: dict[int, list[Cell]] = {}
         self._unsettled: list[Unsettled] = []
-        self._guesses: list[str] = []
+        self._guesses: dict[str, str] = {}
         self._ties: list[str] = []
         for field, header in mapping.items():
             if header and (column := self.named(field, header)) is not None:
@@ -203,7 +204,7 @@ class Finder:
             return None
         if rivals or first.unknown or first.doubt:
             rather = f" (rather than {quoted_listing(headers[1:])})" if rivals else ""
-            self._guesses.append(f"{quoted(headers[0])} as {wanted.meaning}{rather}")
+            self._guesses[field] = f"{quoted(headers[0])} as {wanted.meaning}{rather}"
         self.index[field] = first.column
         return first.column
 
@@ -212,7 +213,7 @@ class Finder:
 
     def guess(self, field: str, column: int, meaning: str) -> None:
         self.index[field] = column
-        self._guesses.append(f"{quoted(self.table.headers[column])} as {meaning}")
+        self._guesses[field] = f"{quoted(self.table.headers[column])} as {meaning}"
 
     def point_out(self, columns: Sequence[int], meaning: str) -> None:
         """Warn of columns that are too doubtful to use, and would matter if they were what they seem."""
@@ -262,11 +263,20 @@ class Finder:
         if self._unsettled:
             raise UnsettledColumnsError(self._unsettled, self.table.headers)
         if self._guesses:
-            guesses = "; ".join(self._guesses)
-            ledger.warn("column_guessed", message=f"Read {guesses}. If that is wrong, set `{self.option}`.")
+            ledger.warn(
+                reading.COLUMN_GUESSED,
+                guesses="; ".join(self._guesses.values()),
+                option=self.option,
+                send={
+                    self.option: {
+                        field: self.table.headers[self.index[field]]
+                        for field in self._guesses
+                        if field in self.index
+                    }
+                },
+            )
         if self._ties:
-            message = " ".join([*self._ties, f"None of them was used: name one in `{self.option}`."])
-            ledger.warn("column_unsettled", message=message)
+            ledger.warn(reading.COLUMN_UNSETTLED, doubts=" ".join(self._ties), option=self.option)
         return self.index
 
     def _remedy(self, field: str) -> str:

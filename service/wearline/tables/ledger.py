@@ -1,30 +1,17 @@
 """Collects what happened to each row, and everything that the caller should know about the reading."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from typing import Literal, NamedTuple, get_args
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wearline.cautions.kind import Caution, Severity, WarningKind, by_severity
+from wearline.cautions.reading import ROWS_UNUSABLE
 from wearline.tables.cells import Positions
 
-Severity = Literal["serious", "check", "note"]
 _ROWS_NAMED = 5
-# Those that the readers in this package raise.
-_WARNINGS: dict[str, tuple[Severity, str]] = {
-    "rows_unusable": ("check", "Rows could not be used. The list of skipped rows gives the reasons."),
-    "mixed_time_zones": (
-        "check",
-        "Some times carry a UTC offset and others do not; those were read as UTC. Set `time_zone` if they "
-        "are local.",
-    ),
-    "serial_dates": (
-        "check",
-        "Plain numbers were read as spreadsheet dates (45292 is 1 January 2024). If they are meter "
-        "readings, the result is wrong: send dates.",
-    ),
-}
 
 
 class Skip(NamedTuple):
@@ -33,13 +20,6 @@ class Skip(NamedTuple):
     message: str
     unusable: bool = False  # the row should have counted, so `rows_unusable` warns of it
     reason: str = ""  # the broader name that the answer files it under; by default the cause's own
-
-
-class ReadingWarning(NamedTuple):
-    code: str
-    message: str
-    severity: Severity
-    remedy: Mapping[str, object] | None = None
 
 
 class SkippedRows(NamedTuple):
@@ -57,13 +37,16 @@ class MergedRow(NamedTuple):
 class Ledger:
     """Rows are given by their numbers: one, or an array of them."""
 
-    def __init__(self, skips: Mapping[str, Skip], warnings: Mapping[str, tuple[Severity, str]]) -> None:
+    def __init__(
+        self, skips: Mapping[str, Skip] | None = None, given: Mapping[str, Any] | None = None
+    ) -> None:
+        """`given` has the caller's lists and objects, to which a remedy must add."""
         self.used = 0
-        self._skips, self._meanings = skips, {**_WARNINGS, **warnings}
+        self._skips, self._given = skips or {}, given or {}
         self._merged: list[MergedRow] = []
         self._skipped: dict[str, list[int]] = defaultdict(list)
-        self._warned: dict[str, list[Positions]] = {}
-        self._remedies: dict[str, Mapping[str, object] | None] = {}
+        self._warned: dict[str, Caution] = {}
+        self._warned_rows: dict[str, list[Positions]] = defaultdict(list)
 
     def merge(self, rows: Positions, into_rows: Positions) -> None:
         order = np.argsort(rows)
@@ -73,27 +56,24 @@ class Ledger:
         if np.size(rows):
             self._skipped[cause] += np.atleast_1d(rows).tolist()
             if self._skips[cause].unusable:
-                self.warn("rows_unusable", rows)
+                self.warn(ROWS_UNUSABLE, rows)
 
     def warn(
         self,
-        code: str,
+        kind: WarningKind,
         rows: ArrayLike | None = None,
         *,
-        message: str = "",
         severity: Severity | None = None,
-        send: Mapping[str, object] | None = None,
+        assets: Iterable[str] = (),
+        send: Mapping[str, Any] | None = None,
+        **facts: object,
     ) -> None:
-        """One warning per code, however often it is raised. An empty array of rows raises none.
-
-        A code that the ledger was not given needs a `message`, and is a `check` by default.
-        """
+        """One warning per kind, however often it is raised. An empty array of rows raises none."""
         if rows is not None and not np.size(rows):
             return
-        self._warned.setdefault(code, []).append(np.atleast_1d([] if rows is None else rows).astype(np.intp))
-        self._remedies[code] = send
-        usual_severity, usual_message = self._meanings.get(code, ("check", ""))
-        self._meanings[code] = severity or usual_severity, message or usual_message
+        whole = send and {name: _added(self._given.get(name), value) for name, value in send.items()}
+        self._warned[kind.code] = kind.found(severity=severity, assets=assets, send=whole, **facts)
+        self._warned_rows[kind.code].append(np.atleast_1d([] if rows is None else rows).astype(np.intp))
 
     @property
     def unusable(self) -> int:
@@ -110,22 +90,24 @@ class Ledger:
             if cause in self._skipped
         )
 
-    def warnings(self) -> tuple[ReadingWarning, ...]:
-        warnings = (
-            ReadingWarning(
-                code, message + _rows_named(np.unique(np.concatenate(rows))), severity, self._remedies[code]
-            )
-            for code, rows in self._warned.items()
-            for severity, message in [self._meanings[code]]
-        )
-        return most_serious_first(warnings)
+    def warnings(
+        self,
+        assets_of: Callable[[Positions], Sequence[str]] = lambda _: (),
+        row_name: Callable[[int], str] = str,
+    ) -> tuple[Caution, ...]:
+        """A warning about some rows concerns their assets. A serious one concerns every asset."""
+        found = []
+        for code, one in self._warned.items():
+            if len(rows := np.unique(np.concatenate(self._warned_rows[code]))):
+                more = f" and {len(rows) - _ROWS_NAMED:,} more" if len(rows) > _ROWS_NAMED else ""
+                named = f"Row{'s' * (len(rows) > 1)} {', '.join(map(row_name, rows[:_ROWS_NAMED]))}{more}."
+                assets = one.assets if one.assets or one.severity == "serious" else list(assets_of(rows))
+                one = one.model_copy(update={"message": f"{one.message} {named}", "assets": assets})
+            found.append(one)
+        return tuple(by_severity(found))
 
 
-def most_serious_first(warnings: Iterable[ReadingWarning]) -> tuple[ReadingWarning, ...]:
-    return tuple(sorted(warnings, key=lambda warning: get_args(Severity).index(warning.severity)))
-
-
-def _rows_named(rows: Positions) -> str:
-    more = f" and {len(rows) - _ROWS_NAMED:,} more" if len(rows) > _ROWS_NAMED else ""
-    named = ", ".join(map(str, rows[:_ROWS_NAMED]))
-    return f" Row{'s' if len(rows) > 1 else ''} {named}{more}." if named else ""
+def _added(given: Any, value: Any) -> Any:
+    if not given:
+        return value
+    return {**given, **value} if isinstance(value, dict) else list(dict.fromkeys([*given, *value]))

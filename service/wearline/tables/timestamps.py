@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from wearline.cautions import reading
 from wearline.tables.cells import (
     Cell,
     Cells,
@@ -121,7 +122,7 @@ class Timestamps:
         offsets = np.concatenate([[], *(one.offset[one.clock > 0] for one in self._written.values())])
         self._any_timed = len(offsets) > 0
         if not zone and 0 < np.isnan(offsets).sum() < len(offsets):
-            ledger.warn("mixed_time_zones")
+            ledger.warn(reading.MIXED_TIME_ZONES)
 
     def column(self, moment: Moment | None, latest_year: int = 9999) -> Instants:
         """A two-digit year that would lie after `latest_year` is of the century before."""
@@ -238,7 +239,7 @@ class Timestamps:
                 moment = _SERIAL_ZERO + timedelta(0, round(float(text.replace(",", ".")) * DAY))
                 spelled[text] = moment.isoformat().removesuffix("T00:00:00")
             rows = zip(self._table.row_numbers, texts, strict=True)
-            self._ledger.warn("serial_dates", [number for number, text in rows if text in numbers])
+            self._ledger.warn(reading.SERIAL_DATES, [number for number, text in rows if text in numbers])
         return [spelled.get(text, text) for text in texts]
 
 

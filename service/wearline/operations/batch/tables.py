@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
-from wearline.cautions.kind import Caution
+from wearline.cautions import reading
 from wearline.errors import InputError
 from wearline.limits import Limits
 from wearline.operations.batch.headers import ITEM, Path, fields_by_column, fields_of, path_of, pattern_of
@@ -70,8 +70,7 @@ def assets_from_table(
     rows = zip(*(columns[at] for at in places), strict=True)
     assets = TableAssets(map(asset, table.row_numbers, rows))
     if extra := [quoted(header) for at, header in enumerate(table.headers) if at not in fields]:
-        message = f"Columns that are not fields of {policy.name} were ignored: {listing(extra)}."
-        assets.warnings = [Caution(code="ignored_columns", message=message, severity="note")]
+        assets.warnings = [reading.IGNORED_COLUMNS.found(policy=policy.name, columns=listing(extra))]
     return assets
 
 

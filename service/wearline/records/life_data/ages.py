@@ -6,6 +6,7 @@ from datetime import time
 
 import numpy as np
 
+from wearline.cautions import life_tables
 from wearline.errors import InputError
 from wearline.records.life_data.columns import AGE_AND_REST, OPEN_ENDS
 from wearline.records.life_data.model import LifeReadingOptions
@@ -103,11 +104,7 @@ def ages_from_dates(finder: Finder, options: LifeReadingOptions, ledger: Ledger)
         if in_service.all():
             raise InputError("/as_of", "No unit has a removal date. Give the date up to which they have run.")
         as_of = np.nanmax(start.seconds, initial=as_of)
-        ledger.warn(
-            "as_of_assumed",
-            message="Units with no removal date were taken to have run until the latest date in the file, "
-            f"{datetime_of(as_of):%Y-%m-%d}. If the export is newer, set `as_of`, or lives look too short.",
-        )
+        ledger.warn(life_tables.AS_OF_ASSUMED, day=f"{datetime_of(as_of):%Y-%m-%d}")
     if options.as_of and (late := end > as_of + SECONDS_PER["days"]).any():
         row = table.row_numbers[int(late.argmax())]
         raise InputError("/as_of", f"Row {row} has a later date. `as_of` is the date of the export.")
@@ -140,13 +137,9 @@ def check_not_histories(finder: Finder, ages: Numbers, ledger: Ledger) -> None:
     # Three rising steps are one chance in 24 among separate lives.
     if "" in units.names or len(steps) < 3 or (steps < 0).any():
         return
-    message = (
-        f"Each {quoted(table.headers[index['unit']])} has several rows with rising ages, like the repairs of "
-        "a machine. Those are not separate lives: send them to /v1/fits/repairable as gaps, or to advice. If "
-        "they are separate units, set `unit` to null in `columns`."
-    )
+    column = quoted(table.headers[index["unit"]])
     if "failed" in index and len(units.names) > 1:
         states, last = Labels.of(table.column(index["failed"])).codes[order], np.append(~same, True)
         if len(set(states[last])) == 1 and states[last][0] not in states[~last]:
-            raise InputError("/columns/unit", message)
-    ledger.warn("repair_histories", message=message)
+            raise InputError("/columns/unit", life_tables.REPAIR_HISTORIES.found(column=column).message)
+    ledger.warn(life_tables.REPAIR_HISTORIES, column=column, send={"columns": {"unit": None}})

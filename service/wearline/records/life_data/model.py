@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from wearline.cautions.kind import Caution
 from wearline.records.life_data.states import StateRead
 from wearline.tables import DateOrder, DecimalMark, TimeUnit
 from wearline.tables.cells import Flags, Numbers
-from wearline.tables.ledger import ReadingWarning, SkippedRows
+from wearline.tables.ledger import SkippedRows
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +40,7 @@ class LifeReport:
     encoding: str | None
     delimiter: str | None
     sheet: str | None
-    warnings: tuple[ReadingWarning, ...]
+    warnings: tuple[Caution, ...]
 
 
 @dataclass(frozen=True)

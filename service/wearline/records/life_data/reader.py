@@ -5,6 +5,7 @@ from typing import get_args
 
 import numpy as np
 
+from wearline.cautions import life_tables, reading
 from wearline.errors import InputError
 from wearline.records.life_data.ages import Ages, ages_from_dates, ages_given, check_not_histories
 from wearline.records.life_data.columns import find_life_columns, life_header_score
@@ -14,7 +15,7 @@ from wearline.tables import DecimalMark, Table, read_table
 from wearline.tables.cells import Flags, Labels, Numbers, cell_text, quoted, quoted_listing
 from wearline.tables.columns import Finder
 from wearline.tables.contents import holds_numbers
-from wearline.tables.ledger import Ledger, Severity, Skip
+from wearline.tables.ledger import Ledger, Skip
 from wearline.tables.numbers import Amounts, read_amounts
 from wearline.tables.words import key, keys
 from wearline.text import counted
@@ -31,22 +32,6 @@ _SKIPS = {
     "out_of_order": Skip("An age is below 0, or the row's ages or dates are out of order.", True),
     "failed_when_new": Skip("The unit failed at age 0, which no lifetime distribution can do.", True),
     "no_covariate": Skip("A covariate is missing or could not be read.", True),
-}
-_WARNINGS: dict[str, tuple[Severity, str]] = {
-    "all_failed": (
-        "check",
-        "No column gives the state, so every unit was taken to have failed. Leaving out the units that still "
-        "work makes lives look too short: add them, or name the state in `columns` as `failed`.",
-    ),
-    "removals_are_failures": (
-        "check",
-        "No column gives the state, so every removal was taken as a failure. If some were planned, "
-        "add a column "
-        "that says which.",
-    ),
-    "as_of_assumed": ("check", ""),
-    "count_assumed": ("check", "Rows with no count were taken as one unit each."),
-    "repair_histories": ("serious", ""),
 }
 _TOTALS = keys(
     "total, totals, grand total, sum, average, mean, median, MTBF, MTTF, Summe, Gesamt, Mittelwert"
@@ -75,19 +60,15 @@ def _states(
     if "mode" in index and "failed_at" not in index:
         working |= modes.where(lambda name: not name or state_of(name) == "working")
         if guessed := [name for name in modes.names if name and not state_of(name)]:
-            message = (
-                f"No column gives the state, so each of {quoted_listing(guessed)} was taken as a failure. If "
-                "some were planned, name this column as `failed` too, and list the rest in `failed_codes`."
-            )
-            ledger.warn("removals_are_failures", message=message)
+            ledger.warn(life_tables.REMOVALS_ARE_FAILURES, removals=f"each of {quoted_listing(guessed)}")
     if (
         "removed_at" in index
         and not {"failed_at", "mode"} & index.keys()
         and "fail" not in finder.ideas(index["removed_at"])
     ):
-        ledger.warn("removals_are_failures")
+        ledger.warn(life_tables.REMOVALS_ARE_FAILURES, removals="every removal")
     elif not working.any() and "failed" not in finder.mapping:
-        ledger.warn("all_failed")
+        ledger.warn(life_tables.ALL_FAILED)
     return [], Labels(["failed", "working"], working.astype(np.intp))
 
 
@@ -154,7 +135,7 @@ def read_life_table(
     )
     if not len(table):
         raise InputError("/file", f"There are no rows below the headers {quoted_listing(table.headers)}.")
-    ledger, numbers = Ledger(_SKIPS, _WARNINGS), np.array(table.row_numbers)
+    ledger, numbers = Ledger(_SKIPS, {"columns": options.columns}), np.array(table.row_numbers)
     finder, covariate_columns = find_life_columns(table, options.columns, named, ledger)
     index, by_date = finder.index, "time" not in finder.index
     for name in () if by_date else ("as_of", "log_start"):
@@ -174,7 +155,7 @@ def read_life_table(
     count, entry = np.ones(len(table)), np.nan_to_num(ages.entry)
     if "count" in index:
         count, unreadable = _counts(table, index["count"], options)
-        ledger.warn("count_assumed", numbers[empty := np.isnan(count) & ~unreadable])
+        ledger.warn(life_tables.COUNT_ASSUMED, numbers[empty := np.isnan(count) & ~unreadable])
         count = np.where(empty, 1, count)
     covariates, no_covariate = _covariates(finder, covariate_columns, options)
 
@@ -203,20 +184,12 @@ def read_life_table(
         raise InputError("/file", " ".join(["No row could be used.", *reasons]))
     # Rows that cannot be read are seldom a fair sample: most are failures, or most are survivors.
     if ledger.unusable > len(table) / 10:
-        ledger.warn("rows_unusable", severity="serious")
+        ledger.warn(reading.ROWS_UNUSABLE, severity="serious")
     if table.other_sheets:
         others = quoted_listing(table.other_sheets)
-        ledger.warn(
-            "other_sheets",
-            message=(
-                f"Only the sheet {quoted(table.sheet or '')} was read, not {others}. Choose with `sheet`."
-            ),
-        )
+        ledger.warn(reading.OTHER_SHEETS, read=f"the sheet {quoted(table.sheet or '')}", others=others)
     if table.encoding_guessed and not "".join([*table.headers, *modes.names]).isascii():
-        ledger.warn(
-            "encoding_guessed",
-            message=f"The file was read as {table.encoding}. If names look wrong, set `encoding`.",
-        )
+        ledger.warn(reading.ENCODING_GUESSED, encoding=table.encoding, send={"encoding": table.encoding})
     report = LifeReport(
         headers=table.headers,
         columns={name: table.headers[column] for name, column in index.items()},
