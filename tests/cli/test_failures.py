@@ -32,7 +32,7 @@ AMBIGUOUS_DATES = "asset,failed_at\nA,01/02/2024\nA,03/04/2024\n"
         ((*ADVISE, "-5"), "", 2, "--replacement-cost: Input should be at least 0"),
         ((*ADVISE, "5", "--time-unit", "moons"), "", 2, "--time-unit: Input should be 'seconds'"),
         ((*ADVISE, "5", "--columns", "asset"), "", 2, "--columns: Input should be a JSON object"),
-        (("advise", ORDERS), "", 2, "required: --replacement-cost"),
+        (("advise", ORDERS), "", 2, "--replacement-cost: Field required"),
         (("solve", "lam", LAM), "", 2, "failure-count"),
         (("batch", "age", PARTS, "--json", "--csv"), "", 2, "not allowed with"),
         ((*SOLVE, LAM, "--plot", "lam.pdf"), "", 2, "--plot: 'lam.pdf' should end in .svg or .png"),

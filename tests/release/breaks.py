@@ -107,4 +107,4 @@ def breaks(old, new):
             yield f"the setting {name}: gone or changed"
     for name, parameters in old["python"].items():
         if name not in new["python"] or not _same_call(parameters, new["python"][name]):
-            yield f"wearline.solver.{name}: gone or changed"
+            yield f"Python's {name}: gone or changed"

@@ -6,6 +6,7 @@ import inspect
 import json
 from unittest import mock
 
+import wearline
 from wearline import solver
 from wearline.api.app import create_app
 from wearline.api.settings import Settings
@@ -77,6 +78,12 @@ def _python():
                 value = inspect.getattr_static(thing, member, None)
                 if not member.startswith("_"):
                     found[f"{name}.{member}"] = _parameters(value) if inspect.isfunction(value) else []
+    for name in set(getattr(wearline, "__all__", [])) - set(solver.__all__):
+        function = getattr(wearline, name)
+        found[f"wearline.{name}"] = _parameters(function)
+        result = inspect.signature(function).return_annotation
+        for method in ("table", "save"):
+            found[f"wearline.{name}().{method}"] = _parameters(getattr(result, method))
     return found
 
 

@@ -20,6 +20,7 @@ _FIELDS = LifetimeUploadFields.model_fields
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the lives: CSV, TSV or XLSX; - for standard input")
+    flags.add_settings(parser)
     flags.add_output(parser)
     reading = _FIELDS.keys() - LifetimeOptions.model_fields.keys()
     flags.add_fields(parser, "what to fit", LifetimeUploadFields, skip=reading)

@@ -9,10 +9,11 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from wearline.cli.exits import CommandError, Exit
-from wearline.cli.files import plot_path, source_name
+from wearline.cli.files import plot_path, read_source, source_name
 from wearline.errors import InputError
 from wearline.limits import Limits
 from wearline.operations.policies import POLICIES
+from wearline.operations.saved_case import read_saved_case
 from wearline.operations.shared.problems import FieldError, field_errors, validate
 
 _Model = TypeVar("_Model", bound=BaseModel)
@@ -50,22 +51,42 @@ def add_fields(
         text = re.sub(r" In a form,[^.]*\.", "", field["description"])
         choices = " | ".join(kind.get("enum", []))
         notes = [f"One of: {choices}"] if choices else []
+        # The schema asks for it, and not the parser, since saved settings may give it.
+        if name in schema.get("required", []):
+            notes.append("(required)")
         if field.get("default") is not None:
             notes.append(f"(default: {field['default']})")
         group.add_argument(
             flag(name),
-            required=name in schema.get("required", []),
             action="append" if any(one.get("type") == "array" for one in kinds) else "store",
             metavar=_METAVARS.get(kind.get("type"), "CHOICE" if choices else "TEXT"),
             help=" ".join([with_flags(text, model.model_fields), *notes]).replace("%", "%%"),
         )
 
 
+def add_settings(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--settings", metavar="FILE", help="a saved case, as JSON; any flag wins over it")
+
+
 def fields_from(options: argparse.Namespace, model: type[_Model]) -> _Model:
     given: dict[str, Any] = {name: getattr(options, name) for name in model.model_fields}
-    form = {name: ", ".join(value) if isinstance(value, list) else value for name, value in given.items()}
-    with naming_errors(options.file, model.model_fields, Exit.USAGE):
-        return validate(model, form)
+    form = {
+        name: ", ".join(value) if isinstance(value, list) else value
+        for name, value in given.items()
+        if value is not None and value is not False
+    }
+    saved = _saved_settings(options.settings, model) if getattr(options, "settings", None) else {}
+    flagged = model.model_fields.keys() - (saved.keys() - form.keys())
+    with naming_errors(options.settings if saved else options.file, flagged, Exit.USAGE):
+        return validate(model, saved | form)
+
+
+def _saved_settings(file: str, model: type[BaseModel]) -> dict[str, Any]:
+    limits = limits_from_environment()
+    try:
+        return read_saved_case(read_source(file, limits), model, limits)
+    except InputError as error:
+        raise CommandError(Exit.REFUSED, f"{source_name(file)} was not opened. {error.message}") from None
 
 
 def limits_from_environment() -> Limits:
@@ -95,12 +116,12 @@ def flag(field: str) -> str:
 
 
 def with_flags(text: str, fields: Collection[str]) -> str:
-    """A field is named in backquotes, or bare if its underscore marks it as one."""
+    """A field is named in backquotes, or bare if its underscore marks it as one. In quotes it is JSON."""
 
     def replace(found: re.Match[str]) -> str:
         return flag(name) if (name := found[0].strip("`")) in fields else found[0]
 
-    return re.sub(r"`\w+`|\b[a-z]+(?:_[a-z]+)+\b", replace, text)
+    return re.sub(r'"\w+"|`\w+`|\b[a-z]+(?:_[a-z]+)+\b', replace, text)
 
 
 def _line(fault: FieldError, file: str, flags: Collection[str]) -> str:

@@ -46,6 +46,7 @@ def add_arguments(
         action="store_true",
         help="the assets, or their components, are parts that are replaced when they fail",
     )
+    flags.add_settings(parser)
     flags.add_output(parser, csv="a table")
     first = next(iter(operation.tables))
     parser.add_argument(
