@@ -85,7 +85,7 @@ def main() -> int:
         report.note(
             f"100,000 orders: {seconds[0]:.2f} s; 1,000,000 ({len(large) / 1e6:.0f} MB): {seconds[1]:.1f} s"
         )
-        report.at_most("time for 1,000,000 orders over time for 100,000", seconds[1] / seconds[0], 12)
+        report.at_most("time for 1,000,000 orders over time for 100,000", seconds[1] / seconds[0], 15)
         report.at_most("the server's peak memory, MB", peak_megabytes(running.process_id), 2000)
     return report.exit_code
 

@@ -17,7 +17,7 @@ from relife.policies import AgeReplacementPolicy
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from benchmarks.measure import Report, median_seconds, peak_megabytes, server
+from benchmarks.measure import TENFOLD, Report, median_seconds, peak_megabytes, server
 from benchmarks.single_request import requests_per_second
 from wearline.operations.policies.failure_count_schema import LAM
 from wearline.solver import AgeReplacement, Weibull
@@ -158,10 +158,12 @@ def growth(report: Report, policy: str, make_assets: Callable[[int], list[dict[s
     with server() as running:
         post = poster(running.url, policy)
         # Ten small calls take as long as one large one, and so meet as much of the machine's noise.
-        ten_small, large = median_seconds(lambda: all(post(few) for _ in range(10)), lambda: post(many))
+        ten_small, large = median_seconds(
+            lambda: all(post(few) for _ in range(10)), lambda: post(many), repeats=3
+        )
         small = ten_small / 10
         report.note(f"{policy}: {small:.2f} s for 10,000 assets, {large:.2f} s for 100,000")
-        report.at_most(f"{policy}, growth in time", large / small, 12)
+        report.at_most(f"{policy}, growth in time", large / small, TENFOLD)
         report.at_most(f"{policy}, the server's peak memory in MB", peak_megabytes(running.process_id), 1000)
 
 

@@ -13,6 +13,9 @@ from pathlib import Path
 
 import httpx
 
+# Ten times the work may take this many times as long: large arrays no longer fit the processor's caches.
+TENFOLD = 15
+
 
 def median_seconds(*runs: Callable[[], object], repeats: int = 5) -> list[float]:
     """Each run's median time after one warm-up. The runs take turns, so that all meet the same noise."""

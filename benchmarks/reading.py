@@ -67,7 +67,7 @@ def main() -> int:
         f"100,000 orders: {seconds[0]:.2f} s; 1,000,000 orders ({len(large) / 1e6:.0f} MB): {seconds[1]:.2f} "
         "s"
     )
-    report.at_most("time for 1,000,000 orders over time for 100,000", seconds[1] / seconds[0], 12)
+    report.at_most("time for 1,000,000 orders over time for 100,000", seconds[1] / seconds[0], 15)
     report.at_most("peak memory, MB", peak_megabytes(), 1500)
     return report.exit_code
 

@@ -2,21 +2,25 @@
 
 import sys
 import time
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from benchmarks.measure import Report, median_seconds
+from benchmarks.measure import TENFOLD, Report, median_seconds
 from wearline.planning.cost_tables import fleet_from_tables
+from wearline.planning.failure_targets import meet_target
 from wearline.planning.fleet_costs import FleetCosts
-from wearline.planning.patterns import PatternCosts, years_of
+from wearline.planning.patterns import years_of
 from wearline.planning.schedule import Schedule, Scheduler
 from wearline.solver.numerics import Array
 
 # Yearly budgets as shares of the fleet's price. About 0.1 would keep up with it, once its backlog is gone.
 SHARES = (0.03, 0.07, 0.12, 0.2)
+# The assets and years of the fleets whose schedules must be proved the cheapest.
+PROVED = ((30, 6), (90, 6), (30, 10))
 
 
 def fleet_of(count: int, years: int = 10, seed: int = 0) -> FleetCosts:
@@ -53,7 +57,7 @@ def plain_programme(fleet: FleetCosts, share: float) -> tuple[float, float]:
     ]
     count, budget = len(fleet.price), budget_of(fleet, share)
     assets, patterns = np.repeat(np.arange(count), len(choices)), np.tile(choices, count)
-    cost = PatternCosts.of(fleet).cost(patterns, assets)
+    cost = Scheduler(fleet).money.cost(patterns, assets)
     spending = sparse.csr_array(years_of(patterns, fleet.years) * fleet.price[assets])
     one_each = sparse.csr_array((np.ones(len(assets)), (assets, np.arange(len(assets)))))
     start = time.perf_counter()
@@ -73,25 +77,49 @@ def large_fleets(report: Report) -> None:
     )
     report.at_least("2,000 assets, times faster than the plain LP", seconds / small, 1)
     report.at_most("the bound as a share of the plain LP's value", solve(fleet).lower_bound / value, 1)
-    report.at_most("20,000 assets, times as long as 2,000", large / small, 12)
+    report.at_most("20,000 assets, times as long as 2,000", large / small, TENFOLD)
 
 
 def small_fleets(report: Report) -> None:
-    for count, years in ((30, 6), (90, 6), (30, 10), (60, 10), (200, 10)):
+    for count, years in (*PROVED, (60, 10), (40, 20), (200, 10)):
         schedules, seconds = [], []
         for seed, share in enumerate(SHARES):
-            start = time.perf_counter()
+            start = time.process_time()
             schedules.append(solve(fleet_of(count, years, seed), share))
-            seconds.append(time.perf_counter() - start)
+            seconds.append(time.process_time() - start)
         proved, worst = sum(one.is_proved_best for one in schedules), max(map(percent_over_bound, schedules))
         name = f"{count} assets over {years} years"
-        report.note(f"{name}: at most {max(seconds):.1f} s, and {worst:.2f}% over the bound")
-        if count < 100:
+        report.note(f"{name}: {proved} proved, at most {max(seconds):.1f} s, {worst:.2f}% over the bound")
+        if (count, years) in PROVED:
             report.at_least(f"{name}, proved the cheapest", proved, len(SHARES))
+        if (count, years) == (40, 20):
+            report.at_most(f"{name}, seconds", max(seconds), 5)
+
+
+def for_a_plan(report: Report) -> None:
+    """What a plan asks for: one budget and seven sketches; and a failure target for 12,000 assets."""
+    for count in (500, 12_000):
+        fleet = fleet_of(count)
+        budget, start = budget_of(fleet, 0.07), time.process_time()
+        scheduler = Scheduler(fleet)
+        found = [scheduler.solve(budget, tolerance=1e-3)]
+        found += [scheduler.sketch(budget * multiple) for multiple in (0, 0.25, 0.5, 0.75, 1.5, 2, 3)]
+        seconds = time.process_time() - start
+        gaps = [100 * (one.extra_cost - one.lower_bound) / (one.extra_cost + one.saving) for one in found]
+        report.note(f"{count:,} assets, a budget and its curve: {seconds:.2f} s")
+        report.note(
+            f"    % of the stake over the bound: {gaps[0]:.3f}, and at most {max(gaps):.2f} on the curve"
+        )
+    # One failure for each 10,000 of running cost.
+    fleet = replace(fleet, present_failures=fleet.present_running / 1e4, new_failures=fleet.new_running / 1e4)
+    target, start = np.full(fleet.years, fleet.present_running[:, 0].sum() / 1e4 * 0.4), time.process_time()
+    met = meet_target(fleet, None, target, tolerance=1e-3)
+    report.note(f"a failure target: {time.process_time() - start:.2f} s, {percent_over_bound(met):.3f}% over")
 
 
 if __name__ == "__main__":
     report = Report("Schedules under a budget")
     large_fleets(report)
     small_fleets(report)
+    for_a_plan(report)
     sys.exit(report.exit_code)

@@ -55,6 +55,31 @@ def while_wanted(steps: Iterable[_Step]) -> Iterator[_Step]:
         yield step
 
 
+class SharedWork:
+    """One allowance for many answers, such as a batch's, on top of each one's own."""
+
+    def __init__(self, factor: float, refusal: str) -> None:
+        self._left, self._refusal = STANDARD_WORK * factor, refusal
+
+    @contextmanager
+    def paying(self) -> Iterator[None]:
+        """Within this, all that any `Work` spends comes out of this allowance too."""
+        token = _shared.set(self)
+        try:
+            yield
+        finally:
+            _shared.reset(token)
+
+    def take(self, units: float) -> None:
+        self._left -= units
+        if self._left < 0:
+            # Not a `TooMuchWorkError`, which a solver may answer by leaving out a part.
+            raise InputError("", self._refusal)
+
+
+_shared: ContextVar[SharedWork | None] = ContextVar("shared", default=None)
+
+
 class Work:
     def __init__(self, factor: float = 1.0, pointer: str = "") -> None:
         """`factor` multiplies the standard allowance. `pointer` names the field to blame when it runs out."""
@@ -69,6 +94,8 @@ class Work:
 
     def spend(self, units: float, remedy: str) -> None:
         self.require(units, remedy)
+        if (shared := _shared.get()) is not None:
+            shared.take(units)
         self.left -= units
 
     def share(self, fraction: float) -> "Work":

@@ -229,3 +229,15 @@ def test_a_uniform_fleet_is_checked_and_solved_just_as_its_rows_are_alone(client
             assert result == {"id": "a", **without_curves(alone.json()), "errors": []}
         else:
             assert result["status"] == "invalid"
+
+
+def test_a_batch_shares_one_allowance_and_the_assets_past_it_can_be_sent_again(client, monkeypatch):
+    monkeypatch.setattr("wearline.operations.batch.run._ALLOWANCES", 0.02)
+    lamp = {"lifetime": {"family": "weibull", "shape": 3, "scale": 9}, "planned_cost": 1, "failure_cost": 9}
+    assets = [{"id": str(at), **lamp} for at in range(30)]
+    results = client.post("/v1/policies/block/batch", json={"assets": assets}).json()["results"]
+    solved = [one["status"] for one in results].count("optimal")
+    assert 0 < solved < 30
+    assert all("another batch" in one["errors"][0]["message"] for one in results[solved:])
+    again = client.post("/v1/policies/block/batch", json={"assets": assets[solved:]}).json()["results"]
+    assert again[0]["optimum"] == results[0]["optimum"]

@@ -15,11 +15,17 @@ from wearline.operations.declaration import Outcome, Policy
 from wearline.operations.shared.answers import Decision
 from wearline.operations.shared.base import Name
 from wearline.operations.shared.problems import field_errors, validate
+from wearline.work import SharedWork
 
 # The fields of the policy's result model. Building 100,000 such models would cost more than solving them.
 Result = dict[str, Any]
 
 _CHUNKS_AT_THE_LIMIT = 50
+# A batch's assets share this many single requests' allowances: about a minute.
+_ALLOWANCES = 7
+_WORK_RAN_OUT = (
+    "The assets before it used up this batch's work (WEARLINE_WORK_FACTOR). Send it in another batch."
+)
 _IDS = TypeAdapter(list[Name])
 
 
@@ -45,7 +51,13 @@ def solve_batch(policy: Policy[Any, Any], assets: Sequence[Any], limits: Limits)
         )
         raise TooLargeError("/assets", message)
     size = max(1, policy.batch_limit // _CHUNKS_AT_THE_LIMIT)
-    chunks = (_solve_chunk(policy, assets[at : at + size], limits) for at in range(0, len(assets), size))
+    work = SharedWork(_ALLOWANCES * limits.work_factor, _WORK_RAN_OUT)
+
+    def solved(start: int) -> list[Result]:
+        with work.paying():
+            return _solve_chunk(policy, assets[start : start + size], limits)
+
+    chunks = map(solved, range(0, len(assets), size))
     if isinstance(assets, TableAssets) and (shared := [warning.model_dump() for warning in assets.warnings]):
         return ([row | {"warnings": [*row["warnings"], *shared]} for row in chunk] for chunk in chunks)
     return chunks
