@@ -38,6 +38,8 @@ PROMISED_GAP = 2e-3
 _SKETCH_SAMPLE, _SKETCH_CLOSENESS = 300, 1e-2
 _SAMPLE, _CLOSENESS = 2000, 2e-5
 _CARE = 16
+# A sample prices failures less well than money. Past this gap, a target is priced on the whole fleet.
+_LOOSE = 5e-3
 # The patterns and the effort of each integer programme.
 _PROOF, _SHORT_SEARCH = (1500, 3e6), (100, 1e5)
 
@@ -110,16 +112,13 @@ class Optimiser:
         bound = prices.lower_bound
         if start is not None:
             patterns = min(start[self._open], patterns, key=allocation.value)
-        if (
-            tolerance is None
-            and self.open_assets > _SAMPLE
-            and allocation.value(patterns) - bound > allowed(bound)
-        ):
+        gap = allocation.value(patterns) - bound
+        is_loose = gap > allowed(bound) if tolerance is None else self._target and gap > _LOOSE * bound
+        if is_loose and self.open_assets > _SAMPLE:
             other, prices = filled(self.open_assets, prices.by_limit)
             patterns, bound = min(patterns, other, key=allocation.value), max(bound, prices.lower_bound)
-        while (is_small or tolerance is None) and (value := allocation.value(patterns)) - bound > allowed(
-            bound
-        ):
+        is_searched = is_small or tolerance is None
+        while is_searched and (value := allocation.value(patterns)) - bound > allowed(bound):
             progress(0.5)
             most, effort = _SHORT_SEARCH if share else _PROOF
             patterns, proved = search(
