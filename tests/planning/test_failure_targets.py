@@ -229,3 +229,13 @@ def test_a_fleet_of_no_assets_has_an_empty_schedule():
     for schedule in (Scheduler(fleet).sketch(budget), fewest_failures(fleet, budget)):
         assert (schedule.replaced.shape, schedule.extra_cost) == ((0, YEARS), 0)
     assert meet_target(fleet, budget, np.zeros(YEARS)).met
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_target_that_the_fewest_failures_meet_is_never_called_missed(seed):
+    fleet = random_fleet(seed, count=150, years=8, rules=False)
+    budget = fleet.price.sum() * np.random.default_rng(seed).choice([0, 0.02, 0.3], 8)
+    fewest = fewest_failures(fleet, budget, tolerance=1e-3)
+    cheapest = meet_target(fleet, budget, fewest.failures * 1.001, tolerance=1e-3)
+    assert cheapest.met
+    assert cheapest.extra_cost <= fewest.extra_cost

@@ -194,3 +194,19 @@ def test_an_integer_programme_is_left_unfinished_once_its_client_has_gone():
     # With this much work allowed, the search would run for hours.
     with stopping_on(gone), pytest.raises(AbandonedError):
         solve(assets, share_of_prices(assets, 0.1, 20), work_factor=1e6, progress=lambda share: gone.set())
+
+
+def test_assets_that_can_wait_for_nothing_share_the_budget_at_no_cost():
+    # Each saves 50 in its last year alone, so it may go in any year, and all three want the last.
+    flat = np.zeros((3, 3))
+    fleet = FleetCosts(
+        price=np.full(3, 10.0),
+        present_running=np.tile([0.0, 0, 50], (3, 1)),
+        present_resale=flat,
+        present_worth=np.zeros(3),
+        new_running=flat,
+        new_resale=flat,
+        new_worth=flat,
+    )
+    schedule = Scheduler(fleet).solve(np.full(3, 10.0))
+    assert (schedule.capital.tolist(), schedule.extra_cost, schedule.is_proved_best) == ([10] * 3, 0, True)

@@ -12,7 +12,7 @@ import numpy as np
 from wearline.planning.allocation import FailureTables, FailureTarget
 from wearline.planning.fleet_costs import FleetCosts
 from wearline.planning.optimiser import Optimiser
-from wearline.planning.patterns import ROUNDING, PatternCosts, Patterns
+from wearline.planning.patterns import ROUNDING, PatternCosts, Patterns, patterns_of
 from wearline.planning.schedule import Schedule, Scheduler
 from wearline.solver.numerics import Array
 
@@ -90,10 +90,20 @@ class FailureScheduler:
             )
             return patterns, gap, self._tables.along(patterns).sum(axis=1)
 
+        def shortfall(patterns: Patterns) -> tuple[float, float]:
+            excess = self._tables.along(patterns).sum(axis=1) - max_failures * (1 + _ROUNDING)
+            return rules.overdue_years(patterns).sum(), np.maximum(excess, 0).sum()
+
         patterns, gap, failures = within(max_failures)
-        if np.any(failures > max_failures * (1 + _ROUNDING)) or rules.overdue_years(patterns).any():
-            # That search saw little but penalties. What it reached is a target that can be met.
-            patterns, gap, failures = within(np.maximum(failures, max_failures), patterns)
+        if any(shortfall(patterns)):
+            # At the edge of what the budget can do, the search for the fewest failures may get closer.
+            fewest = patterns_of(
+                self.fewest_failures(budget, tolerance=tolerance, work_factor=work_factor).replaced
+            )
+            closest = min(patterns, fewest, key=shortfall)
+            # Those searches saw little of the cost. What they reached is a target that can be met.
+            reached = self._tables.along(closest).sum(axis=1)
+            patterns, gap, failures = within(np.maximum(reached, max_failures), closest)
         met = bool(np.all(failures <= max_failures * (1 + _ROUNDING)))
         return TargetSchedule(
             **vars(self._scheduler.schedule_of(patterns, gap, budget)), failures=failures, met=met

@@ -109,11 +109,14 @@ class Optimiser:
             return max(share * min(bound, stake), _NO_GAP * bound)
 
         patterns, prices = filled(_SAMPLE)
-        bound = prices.lower_bound
+        bound = max(prices.lower_bound, 0.0)
         if start is not None:
             patterns = min(start[self._open], patterns, key=allocation.value)
         gap = allocation.value(patterns) - bound
-        is_loose = gap > allowed(bound) if tolerance is None else self._target and gap > _LOOSE * bound
+        is_loose = gap > allowed(bound)
+        if tolerance is not None:
+            # A bound above the stake shows that a penalty is due whatever the prices.
+            is_loose = self._target is not None and gap > _LOOSE * bound and bound < stake
         if is_loose and self.open_assets > _SAMPLE:
             other, prices = filled(self.open_assets, prices.by_limit)
             patterns, bound = min(patterns, other, key=allocation.value), max(bound, prices.lower_bound)
@@ -126,7 +129,7 @@ class Optimiser:
             )
             patterns, bound = spend_what_is_left(allocation, patterns), max(bound, proved)
             # Only a search that began under a penalty, and so saw the costs coarsely, is worth repeating.
-            if allocation.value(patterns) > value / 10:
+            if allocation.value(patterns) >= value / 10:
                 break
         return self._whole(patterns), max(allocation.value(patterns) - bound, 0.0)
 
