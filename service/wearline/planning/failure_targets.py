@@ -90,13 +90,14 @@ class FailureScheduler:
             )
             return patterns, gap, self._tables.along(patterns).sum(axis=1)
 
-        def shortfall(patterns: Patterns) -> tuple[float, float]:
-            excess = self._tables.along(patterns).sum(axis=1) - max_failures * (1 + _ROUNDING)
-            return rules.overdue_years(patterns).sum(), np.maximum(excess, 0).sum()
+        def shortfall(patterns: Patterns) -> tuple[float, bool]:
+            """The years overdue, and whether the target is missed."""
+            over = self._tables.along(patterns).sum(axis=1) > max_failures * (1 + _ROUNDING)
+            return rules.overdue_years(patterns).sum(), bool(over.any())
 
         patterns, gap, failures = within(max_failures)
         if any(shortfall(patterns)):
-            # At the edge of what the budget can do, the search for the fewest failures may get closer.
+            # At the edge of what the budget can do, the search for the fewest failures may still meet it.
             fewest = patterns_of(
                 self.fewest_failures(budget, tolerance=tolerance, work_factor=work_factor).replaced
             )
@@ -104,7 +105,7 @@ class FailureScheduler:
             # Those searches saw little of the cost. What they reached is a target that can be met.
             reached = self._tables.along(closest).sum(axis=1)
             patterns, gap, failures = within(np.maximum(reached, max_failures), closest)
-        met = bool(np.all(failures <= max_failures * (1 + _ROUNDING)))
+        met = not shortfall(patterns)[1]
         return TargetSchedule(
             **vars(self._scheduler.schedule_of(patterns, gap, budget)), failures=failures, met=met
         )

@@ -38,7 +38,7 @@ def fill_year_by_year(allocation: Allocation, prices: MoneyPrices, care: int) ->
             failures = target.failures.along(patterns)[year]
             prevented, rate = (failures - target.failures.new[0])[able], prices.by_limit[costs.years + year]
             needed = failures.sum() - target.most[year]
-            chosen = able[_meeting(gains[able], costs.price[able], money, prevented, rate, needed)]
+            chosen = able[_meeting(gains[able], costs.price[able], money, prevented, rate, needed, care)]
         patterns[chosen] |= 1 << year
         bought = np.append(chosen, np.flatnonzero(promised))
         serving[year + 1 :, bought] = fresh[:, bought]
@@ -71,7 +71,7 @@ def spend_what_is_left(allocation: Allocation, patterns: Patterns) -> Patterns:
 
 
 def _meeting(
-    gains: Array, prices: Array, money: float, prevented: Array, rate: float, needed: float
+    gains: Array, prices: Array, money: float, prevented: Array, rate: float, needed: float, care: int
 ) -> Indices:
     """The filling at the least price on this year's failures that prevents `needed`, or else the most.
 
@@ -82,7 +82,7 @@ def _meeting(
     unpriced, prices, prevented = unpriced[useful], prices[useful], prevented[useful]
     if prevented[chosen := _knapsack(unpriced, prices, money)].sum() >= needed:
         return useful[chosen]
-    if prevented[chosen := _knapsack(prevented, prices, money)].sum() < needed:
+    if prevented[chosen := _knapsack(prevented, prices, money, care)].sum() < needed:
         return useful[chosen]
     low, high, typical = -_OCTAVES, _OCTAVES, rate or np.abs(unpriced).sum() / np.abs(prevented).sum()
     for _ in range(_HALVINGS):
