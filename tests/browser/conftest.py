@@ -10,6 +10,14 @@ from benchmarks.measure import server
 
 _BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_NOTE_FORMS = """
+const send = XMLHttpRequest.prototype.send;
+XMLHttpRequest.prototype.send = function (body) {
+  if (body instanceof FormData)
+    window.sentFields = Object.fromEntries([...body].map(([name, part]) => [name, part.name ?? part]));
+  send.call(this, body);
+};
+"""
 
 
 @pytest.fixture(scope="session")
@@ -45,6 +53,7 @@ def page(browser, url):
             faults.append(f"A request left the origin: {request.url}")
 
     with browser.new_context(base_url=url, viewport={"width": 1280, "height": 800}) as context:
+        context.add_init_script(_NOTE_FORMS)
         page = context.new_page()
         context.on("request", check_origin)
         page.on("pageerror", lambda error: faults.append(str(error)))

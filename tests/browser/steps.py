@@ -33,7 +33,16 @@ def press(scope, name):
 
 def sentence(page):
     """The sentence of a result that is shown as current."""
-    return page.locator(".view:not([hidden]) .result:not(.outdated) .sentence")
+    return page.locator(".result:not(.outdated) .sentence").filter(visible=True)
+
+
+def outdated(page):
+    """A result that is still in view, but greyed out."""
+    return page.locator(".result.outdated .sentence").filter(visible=True)
+
+
+def unfold(page, title):
+    page.locator("summary", has_text=title).filter(visible=True).first.click()
 
 
 def rows(page, table):
@@ -75,6 +84,33 @@ def choose_file(page, text, name="log.csv", kind="log"):
     page.get_by_label(f"Choose the {kind}").set_input_files(
         {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
     )
+
+
+def drop(page, target, text, name="a.csv"):
+    dragged = page.evaluate_handle(
+        """([text, name]) => {
+          const data = new DataTransfer();
+          data.items.add(new File([text], name));
+          return data;
+        }""",
+        [text, name],
+    )
+    target.dispatch_event("drop", {"dataTransfer": dragged})
+
+
+def planning(page):
+    return page.expect_response("**/v1/plans/upload")
+
+
+def sent_fields(page):
+    """The fields of the page's last form. Playwright cannot read a body that holds a file."""
+    return page.evaluate("sentFields")
+
+
+def try_example(page):
+    page.goto("/")
+    press(page, "Try the example")
+    expect(sentence(page)).to_be_visible()
 
 
 def make_plan(page, text, name="log.csv"):

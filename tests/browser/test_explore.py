@@ -14,6 +14,7 @@ from tests.browser.steps import (
     expect_no_slips,
     group,
     menu,
+    outdated,
     press,
     rows,
     sentence,
@@ -70,6 +71,19 @@ def test_a_papers_example_gives_its_optimum_and_follows_an_edit(page):
     expect(rows(page, "Cost curve").filter(has_text="Optimum").locator("td").first).to_have_text("1")
     expect(expect_chart(page, "cost rate").get_by_text("best: 1", exact=True)).to_be_visible()
 
+    page.reload()
+    expect(card(page, "Decision")).to_contain_text("Replace at failure1within")
+    press(page, "Back to the example's figures")
+    expect(sentence(page)).to_contain_text("failure 15")
+
+
+def test_reddys_optimum_is_drawn_as_a_crossing_and_not_as_a_least_cost(page):
+    page.goto("/#explore/technology-change/reddy")
+    chart = expect_chart(page, "cost rate")
+    expect(chart).to_contain_text("change after failure 6")  # Reddy's theorem, for a price 2.5 times as high
+    expect(chart).not_to_contain_text("best")
+    expect(card(page, "Decision").get_by_role("listitem")).to_have_text(["New design", "Old design"])
+
 
 def test_unions_and_optional_parts_change_the_request(page):
     page.goto("/#explore/failure-count/lam")
@@ -103,7 +117,7 @@ def test_lists_grow_and_shrink_and_errors_find_their_entry(page):
     expect(rows(page, "Strategies")).to_have_count(3)
 
 
-def test_invalid_input_takes_the_result_away(page):
+def test_invalid_input_greys_the_result_out(page):
     page.goto("/#explore/age/bearing")
     expect(sentence(page)).to_be_visible()
     expect(box(page, "Scale")).to_have_accessible_description(
@@ -111,7 +125,7 @@ def test_invalid_input_takes_the_result_away(page):
     )
     box(page, "Shape").fill("-2")
     expect_error(box(page, "Shape"), "at least 0.05")
-    expect(page.locator("#explore-result")).to_be_empty()
+    expect(outdated(page)).to_be_visible()
     expect(page.get_by_role("button", name="Copy as curl")).to_have_count(0)
 
     press(page.get_by_role("alert"), "Shape")
@@ -141,6 +155,12 @@ def test_typing_sends_one_request_and_drops_the_one_in_flight(page):
         box(page, "Failure cost").fill("9")
     assert sentence(page).count() == 0
 
+    with page.expect_request("**/v1/policies/age"):
+        page.clock.run_for(1000)
+    with page.expect_event("requestfailed"):
+        press(page, "Cancel")
+    expect(page.get_by_text("Cancelled. The answer below is out of date.")).to_be_visible()
+
 
 def test_a_busy_service_is_tried_again_and_a_lost_one_is_reported(page):
     page.route(
@@ -149,10 +169,10 @@ def test_a_busy_service_is_tried_again_and_a_lost_one_is_reported(page):
     page.goto("/#explore/age/bearing")
     expect(sentence(page)).to_be_visible()
 
-    page.route("**/v1/policies/age", lambda route: route.abort())
+    page.route("**/v1/**", lambda route: route.abort())
     box(page, "Shape").fill("3")
     expect(page.get_by_role("alert")).to_contain_text("did not answer")
-    page.unroute("**/v1/policies/age")
+    page.unroute("**/v1/**")
     press(page.get_by_role("alert"), "Try again")
     expect(sentence(page)).to_be_visible()
 

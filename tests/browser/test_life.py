@@ -2,7 +2,6 @@
 
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import (
@@ -15,7 +14,9 @@ from tests.browser.steps import (
     menu,
     press,
     rows,
+    sent_fields,
     sentence,
+    unfold,
 )
 from wearline.operations.fits.examples import BEARINGS
 
@@ -36,28 +37,75 @@ def test_a_fit_is_plotted_and_carried_into_a_policy(page, client):
     expect(sentence(page)).to_have_text(client.post("/v1/policies/age", json=request).json()["summary"])
 
     page.go_back()
+    menu(page, "Family").select_option(label="Lognormal")
+    box(page, "Ages").fill("500")
+    press(page, "Update the fit")
+    expect(card(page, "Probability plot")).to_contain_text("Still working at 500")
+    expect(menu(page, "Family")).to_have_value("lognormal")
+    press(page, "Replace at an age")
+    expect(menu(page, "Family")).to_have_value("lognormal")
+    expect(box(page, "Failure cost")).to_have_value("900")
+    expect(sentence(page)).to_be_visible()
+    mine = sentence(page).text_content()
+
+    page.get_by_role("link", name="Fit life data").click()
+    press(page, "Replace all at intervals")
+    page.go_back()
+    page.go_back()
+    expect(sentence(page)).to_have_text(mine)
+    page.reload()
+    expect(sentence(page)).to_have_text(mine)
+    expect(card(page, "Your fit")).to_contain_text("Lognormal fit of bearings.csv")
+    page.get_by_role("link", name="Fit life data").click()
+    expect_chart(page, "Lognormal paper")
+
+
+def test_a_forecast_of_spares_starts_from_the_units_in_service(page):
+    failed = [f"{hours},failed,1" for hours in (200, 400, 600, 800)]
+    page.goto("/#life")
+    choose_file(
+        page, "\n".join(["hours,state,count", *failed, "100,running,60", "800,running,40"]), kind="table"
+    )
     menu(page, "Family").select_option(label="Exponential")
     press(page, "Forecast spares")
-    # The total time on test over the failures.
-    assert float(box(page, "Mean").input_value()) == pytest.approx((12_960 + 4500 + 4500) / 12)
+    expect(card(page, "Your fit")).to_contain_text("100 units")
+    box(page, "Lead time").fill("500")
+    # The mean life is 40,000 hours on test over 4 failures, so 100 units have a Poisson demand of mean 5.
+    # That is at most 8 with chance 0.932, and at most 9 with 0.968.
+    expect(card(page, "Decision")).to_contain_text("Spares to stock9enough")
     expect_chart(page, "^Failures")
 
 
 def test_columns_modes_and_covariates_are_chosen_on_the_page(page):
-    lines = [f"{100 + 37 * n % 290},{n},{'seal' if n % 3 else 'shaft'},{'AB'[n % 2]}" for n in range(1, 31)]
+    lines = [f"{100 + 37 * n % 290},{n},{'seal' if n % 7 else 'shaft'},{'AB'[n % 2]}" for n in range(1, 31)]
     page.goto("/#life")
     choose_file(page, "\n".join(["Foo,Bar,mode,maker", *lines]), kind="table")
     expect_error(menu(page, "Time"), "column")
     menu(page, "Time").select_option(label="Foo")
-    page.get_by_text("Families and covariates").click()
+    unfold(page, "Families and covariates")
     box(page, "Covariates").fill("maker")
     press(page, "Fit")
     expect(rows(page, "Effects")).to_have_text([re.compile("^maker=B")])
     menu(page, "Failure mode").select_option(label="shaft")
-    expect(expect_chart(page, "paper").locator("circle")).to_have_count(10)
+    expect(expect_chart(page, "paper").locator("circle")).to_have_count(4)
 
     menu(page, "maker").select_option(label="B")
     with page.expect_response("**/v1/fits/lifetime/upload") as answered:
         press(page, "Update the fit")
     assert answered.value.json()["covariates"][0]["at"] == "B"
     expect(card(page, "What was read")).to_contain_text("Used30")
+    expect(menu(page, "Failure mode")).to_have_value("shaft")
+
+    press(page, "Replace at an age")
+    expect(card(page, "Your fit")).to_contain_text("for shaft alone, for a unit with maker B")
+    expect(card(page, "Your fit")).to_contain_text("With only 4 failures")
+
+    page.go_back()
+    box(page, "Covariates").fill("make of seal")
+    press(page, "Fit")
+    expect_error(box(page, "Covariates"), "make of seal")
+    box(page, "Covariates").clear()
+    expect(page.get_by_text("make of seal")).to_have_count(0)
+    press(page, "Fit")
+    expect(sentence(page)).to_be_visible()
+    assert "at" not in sent_fields(page)

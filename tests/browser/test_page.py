@@ -25,6 +25,8 @@ def test_the_whole_path_works_by_keyboard_alone(page):
         tab_to(page, page.get_by_label("Choose the log"))
         page.keyboard.press("Space")
     chooser.value.set_files({"name": "log.csv", "mimeType": "text/csv", "buffer": EXAMPLE.encode()})
+    tab_to(page, page.get_by_role("button", name="Go on to the plan"))
+    page.keyboard.press("Enter")
     expect(box(page, "Replacement cost")).to_be_focused()
     page.keyboard.press("Enter")
     expect_error(box(page, "Replacement cost"), "required")
@@ -44,7 +46,7 @@ def test_the_whole_path_works_by_keyboard_alone(page):
     expect(page.get_by_role("dialog", name=first.text_content())).to_contain_text("Repair limit")
     page.keyboard.press("Escape")
     expect(first).to_be_focused()
-    tab_to(page, page.get_by_label("Find an asset"))
+    tab_to(page, page.get_by_role("searchbox"))
     page.keyboard.type("p-107")
     expect(rows(page, "Assets")).to_have_count(1)
 
@@ -87,8 +89,11 @@ def test_nothing_scrolls_sideways_on_a_small_phone(page):
 
     page.set_viewport_size({"width": 320, "height": 640})
     make_plan(page, EXAMPLE.replace("P-107", "P" * 150), name="x" * 150)
-    expect(sentence(page)).to_be_in_viewport()
+    expect(page.get_by_role("heading", name="Replacement plan")).to_be_in_viewport()
     expect_chart(page, "by age")
+    assert overflow() == 0
+    press(page, "Reliability report")
+    expect_chart(page, "Failures by")
     assert overflow() == 0
 
     page.get_by_role("link", name="Fit life data").click()

@@ -23,9 +23,15 @@ from tests.browser.steps import (
     expect_no_slips,
     group,
     make_plan,
+    menu,
+    outdated,
+    planning,
     press,
     rows,
+    sent_fields,
     sentence,
+    try_example,
+    unfold,
 )
 
 
@@ -36,16 +42,6 @@ def answer(client):
 
 def three_digits(value):
     return f"{float(f'{value:.3g}'):,.0f}"
-
-
-def try_example(page):
-    page.goto("/")
-    press(page, "Try the example")
-    expect(sentence(page)).to_be_visible()
-
-
-def planning(page):
-    return page.expect_response("**/v1/plans/upload")
 
 
 def test_the_example_gives_the_whole_plan_from_one_request(page, answer):
@@ -63,7 +59,8 @@ def test_the_example_gives_the_whole_plan_from_one_request(page, answer):
     for row, year in zip(rows(page, "Replacements by year").all(), busy, strict=True):
         due = [asset["id"] for asset in answer["assets"] if year in asset["replace_in"]]
         expect(row.get_by_role("button")).to_have_text(due)
-    expect(rows(page, "Replacements by year").first).to_be_in_viewport()
+    for figure in ("Safe to act", "Back-test"):
+        expect(headline.get_by_text(figure, exact=True)).to_be_in_viewport()
 
     for name in ("cost by age", "against the budget", "Cost of repairs", "each budget", "^Failures"):
         assert len(expect_chart(page, name).locator("text").last.text_content()) < 30
@@ -94,33 +91,77 @@ def test_an_asset_opens_to_its_reason_limit_and_history(page, answer):
     expect_no_slips(dialog)
 
 
-def test_the_downloads_hold_the_plan_and_a_failed_one_leaves_it_in_view(page, answer):
-    try_example(page)
-    assert [row["id"] for row in downloaded_csv(page, "Download CSV")] == [a["id"] for a in answer["assets"]]
+def test_the_downloads_hold_the_plan_as_it_is_shown(page, answer, tmp_path):
+    path = tmp_path / "log.csv"
+    path.write_text(EXAMPLE)
+    page.goto("/")
+    for name, value in EXAMPLE_INPUTS.items():
+        box(page, name.replace("_", " ").capitalize()).fill(str(value))
+    page.get_by_label("Choose the log").set_input_files(path)
+    expect(sentence(page)).to_have_text(answer["summary"])
+    path.write_text("Saved again, so the browser can no longer read it.")
+
+    page.get_by_role("searchbox").fill("p-11")
+    press(card(page, "Assets"), "Spent")
+    dearest = sorted((one for one in answer["assets"] if "P-11" in one["id"]), key=lambda one: -one["spent"])
+    saved = downloaded_csv(page, "Download CSV")
+    assert [(row["id"], float(row["spent"])) for row in saved] == [(a["id"], a["spent"]) for a in dearest]
     report = answer["report"]
     assert len(downloaded_csv(page, "Download row list")) == report["rows_read"] - report["rows_used"]
     workbook = zipfile.ZipFile(io.BytesIO(downloaded(page, "Download XLSX")))
     assert b"Years" in workbook.read("xl/workbook.xml")
 
-    page.route("**/v1/plans/upload", lambda route: route.abort())
+    page.route("**/v1/plans/upload", lambda route: route.abort(), times=1)
     press(page, "Download XLSX")
-    expect(page.get_by_text("No download: The service did not answer")).to_be_visible()
+    expect(page.get_by_text("No download: The service is running, but")).to_be_visible()
     expect(sentence(page)).to_be_visible()
 
 
-def test_an_edit_outdates_the_plan_and_the_examples_figures_stay_with_the_example(page):
+def test_a_failed_update_leaves_the_plan_and_the_examples_figures_stay_with_the_example(page):
     try_example(page)
-    box(page, "Budget").fill("90,000")
+    box(page, "Budget").fill("-5")
     expect(page.get_by_text("The plan below is out of date")).to_be_visible()
-    expect(sentence(page)).to_have_count(0)
     press(page, "Update the plan")
-    expect_error(box(page, "Budget"), "no commas")
+    expect_error(box(page, "Budget"), "0 or more")
+    expect(outdated(page)).to_be_visible()
+    box(page, "Budget").fill("90,000")  # as it was, so the plan is current again
+    expect(sentence(page)).to_be_visible()
+    expect(page.get_by_role("alert")).to_have_count(0)
 
     box(page, "Budget").fill("70000")
     choose_file(page, EXAMPLE)
     expect(box(page, "Budget")).to_have_value("70000")
     expect(box(page, "Replacement cost")).to_have_value("")
     expect(box(page, "Reward rate")).to_have_value("")
+
+
+def test_each_amount_is_shown_and_sent_as_it_was_understood(page):
+    page.goto("/")
+    price = box(page, "Replacement cost")
+    for typed, shown in {
+        "2,000,000": "2,000,000 (2 million)",
+        "2.000.000": "2,000,000 (2 million)",
+        "1 234,50": "1,234.5 (1.235 thousand)",
+        "1,234.50": "1,234.5 (1.235 thousand)",
+        "12,5": "12.5",
+        "30.000": "30,000 (30 thousand)",
+    }.items():
+        price.fill(typed)
+        expect(price).to_have_accessible_description(re.compile(re.escape(f"Read as {shown}") + "$"))
+    box(page, "Reward rate").fill("1.125")
+    box(page, "Budget").fill("90,00,0")
+    choose_file(page, EXAMPLE)
+    expect_error(box(page, "Reward rate"), "Write 1125 for thousands, or 1.1250 for a decimal")
+    expect_error(box(page, "Budget"), "Enter a number")
+    box(page, "Reward rate").fill("1.1250")
+    box(page, "Budget").fill("2,000,000")
+    with planning(page):
+        press(page, "Make the plan")
+    sent = {"replacement_cost": "30000", "reward_rate": "1.125", "budget": "2000000", "file": "log.csv"}
+    assert sent_fields(page) == sent
+    with planning(page):
+        page.reload()
+    assert sent_fields(page) == sent
 
 
 def test_a_budget_by_year_and_a_groups_own_price_reach_the_plan(page):
@@ -131,12 +172,12 @@ def test_a_budget_by_year_and_a_groups_own_price_reach_the_plan(page):
     press(card(page, "Wear and economic life"), "Fans")
     expect(card(page, "Wear and economic life")).to_contain_text("1 asset in service")
 
-    page.get_by_text(re.compile("things? to check")).click()
-    press(page, "Go to “Group costs”")
-    group(page, "Group costs").get_by_text("Pumps/wet").click()
+    unfold(page, "A group's own price")
+    press(page, "Add a group")
+    menu(group(page, "Group costs"), "Group").fill("Pumps/wet")
     box(group(page, "Group costs"), "Replacement cost").fill("20000")
     box(page, "Years").fill("3")
-    page.get_by_text("A different budget in some years").click()
+    unfold(page, "Different in some years")
     box(page, "Budget in year 2").fill("0")
     press(page, "Make the plan")
     expect_error(box(page, "Budget"), "none of their own")
@@ -155,40 +196,13 @@ def test_a_serious_warning_is_settled_beside_it_and_the_others_are_folded(page):
     count = sum(warning["severity"] == "serious" for warning in warnings)
     assert 0 < count < len(warnings)
     expect(card(page, "Replacement plan").get_by_role("listitem")).to_have_count(count)
-    expect(card(page, "Replacement plan")).to_contain_text("In doubt")
+    expect(card(page, "Replacement plan")).to_contain_text("Safe to actNo")
 
     item = group(page, "Serious warnings").get_by_role("listitem").filter(has_text="mistyped year")
-    box(item, "As of").fill("2025-12-31")
-    box(item, "As of").press("Enter")
+    press(item, "Go to “As of”")
+    page.keyboard.type("2025-12-31\n")
     expect(card(page, "Replacement plan")).to_contain_text("as of 31 Dec 2025")
     expect(group(page, "Serious warnings")).to_have_count(0)
-
-
-def test_a_silent_asset_is_marked_as_retired_beside_its_warning(page):
-    months = [f"{2015 + month // 12}-{1 + month % 12:02}" for month in range(96)]
-    lines = [f"M{n},{month}-{10 + n}" for n in range(4) for month in months]
-    lines += [f'"Old, no. 9",{month}-05' for month in months[:36]]
-    make_plan(page, "\n".join(["asset,failed_at", *lines]))
-    expect(rows(page, "Assets").filter(has_text="Old, no. 9")).to_contain_text("Left out")
-    expect(card(page, "Wear and economic life")).to_contain_text("Enter “Cost per repair”")
-    page.get_by_text(re.compile("things? to check")).click()
-    page.get_by_label("The silent asset is retired").first.check()
-    page.get_by_role("button", name="Apply").first.click()
-    expect(card(page, "Replacement plan")).to_contain_text("4 assets ·")
-
-
-def test_a_log_that_stops_early_has_its_end_settled_before_any_asset_is_retired(page):
-    days = [datetime(2015, 1, 1) + timedelta(day) for day in range(2000)]
-    draws = random.Random(1)
-    lines = [f"M{n},{day:%Y-%m-%d}" for n in range(4) for day in [*draws.sample(days, 200), days[-1]]]
-    lines += [f"Old,{day:%Y-%m-%d}" for day in draws.sample(days[:1000], 100)]
-    make_plan(page, "\n".join(["asset,failed_at", *lines, "M0,2021-09-01"]))
-    page.get_by_text(re.compile("things? to check")).click()
-    expect(page.get_by_label(re.compile("silent assets? (is|are) retired"))).to_have_count(0)
-    page.get_by_label("The log ends on 22 Jun 2020").first.check()
-    page.get_by_role("button", name="Apply").first.click()
-    expect(card(page, "Replacement plan")).to_contain_text("as of 22 Jun 2020")
-    expect(page.get_by_label("The silent asset is retired").first).to_be_attached()
 
 
 def test_a_check_is_switched_off_beside_its_warning(page):
@@ -257,8 +271,19 @@ def test_thousands_of_assets_are_paged_searched_and_sorted(page):
 
 def test_long_work_shows_progress_and_can_be_cancelled(page):
     page.route("**/v1/plans/upload", lambda route: None)
-    make_plan(page, EXAMPLE)
+    with page.expect_request("**/v1/plans/upload"):
+        make_plan(page, EXAMPLE)
     expect(page.get_by_role("progressbar")).to_be_visible()
     with page.expect_event("requestfailed"):
         press(page, "Cancel")
     expect(page.get_by_role("progressbar")).to_have_count(0)
+
+    page.unroute("**/v1/plans/upload")
+    press(page, "Update the plan")
+    expect(sentence(page)).to_be_visible()
+    page.route("**/v1/plans/upload", lambda route: None)
+    with page.expect_request("**/v1/plans/upload"):
+        press(page, "Download XLSX")
+    with page.expect_event("requestfailed"):
+        press(page, "Cancel")
+    expect(page.get_by_role("button", name="Download XLSX")).to_be_enabled()

@@ -9,6 +9,7 @@ from tests.browser.steps import (
     box,
     card,
     choose_file,
+    drop,
     expect_error,
     group,
     make_plan,
@@ -19,23 +20,19 @@ from tests.browser.steps import (
 )
 
 
-def drop(page, zone, text):
-    dragged = page.evaluate_handle(
-        "text => { const data = new DataTransfer(); data.items.add(new File([text], 'a.csv')); return data }",
-        text,
-    )
-    page.get_by_text(zone).dispatch_event("drop", {"dataTransfer": dragged})
-
-
 def test_a_log_and_a_register_are_dropped_and_the_registers_columns_are_settled(page):
     register = "Foo,Bar,installed_at\n" + "".join(f"P-{231 - n},P-{n},2015-01-01\n" for n in range(101, 131))
     page.goto("/")
     expect(box(page, "Replacement cost")).to_be_visible()
-    drop(page, "Asset register, if you have one", register)
-    drop(page, "Drop the work orders here", EXAMPLE)
-    expect(box(page, "Replacement cost")).to_be_focused()
     box(page, "Replacement cost").fill("30000")
-    press(page, "Make the plan")
+    drop(page, page.get_by_text("Drop the work orders here"), EXAMPLE, "log.csv")
+    expect(card(page, "Replacement plan")).to_contain_text("25 assets")
+
+    # A drop that misses the register's box must not take the log's place.
+    drop(page, page.get_by_role("heading", name="Costs"), register, "assets.csv")
+    expect(page.get_by_text("What is assets.csv?")).to_be_visible()
+    expect(sentence(page)).to_be_visible()
+    press(page, "Use it as the register")
 
     asset = menu(group(page, "Columns of the register"), "Asset")
     expect(asset).to_be_focused()
@@ -44,7 +41,7 @@ def test_a_log_and_a_register_are_dropped_and_the_registers_columns_are_settled(
     expect(card(page, "Replacement plan")).to_contain_text("30 assets")
     expect(card(page, "What was read")).to_contain_text("With no orders5Only in the log0")
 
-    press(page, "Remove")
+    press(page, "Remove the register")
     expect(card(page, "Replacement plan")).to_contain_text("25 assets")
     expect(group(page, "Columns of the register")).to_have_count(0)
 
@@ -87,7 +84,9 @@ def test_a_reading_that_fails_three_ways_is_put_right_without_json(page):
     expect(card(page, "What was read")).to_contain_text("Used3Merged0Skipped1")
 
     choose_file(page, "asset,failed_at\nA,01/02/2025\nA,03/04/2025\n")
-    expect_error(menu(page, "Date order"), "01/02/2025")  # the last file's order is not assumed
+    expect(page.get_by_text("Check that these suit this log")).to_contain_text("Date order: dmy")
+    press(page, "Read it without them")
+    expect_error(menu(page, "Date order"), "01/02/2025")
 
 
 def test_a_detected_column_can_be_dropped_or_replaced(page):

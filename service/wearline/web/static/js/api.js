@@ -1,6 +1,6 @@
 // Calls to the service. Paths are taken from this file's own address, so they work behind a path prefix.
 
-import { apiKey } from "./key.js";
+import { apiKey, noteKeyAccepted } from "./key.js";
 
 const MOST_RETRIES = 4;
 const LONGEST_WAIT_SECONDS = 30;
@@ -23,7 +23,8 @@ export const urlOf = (path) => new URL(path.replace(/^\//, ""), new URL("../../"
 /** The answer as a Blob. `body` is FormData or a value to send as JSON; without one this is a GET. */
 export async function call(path, { body, accept = "application/json", signal, onProgress = () => {} } = {}) {
   for (let retries = 0; ; retries++) {
-    const reply = await send(path, body, accept, signal, onProgress);
+    const reply = (await send(path, body, accept, signal, onProgress)) ?? (await whyUnanswered(body, signal));
+    if (/^\/?v1\//.test(path) && [200, 401].includes(reply.status)) noteKeyAccepted(reply.status === 200);
     if (reply.status === 200) return reply.response;
     if (reply.status !== 503 || retries === MOST_RETRIES) throw await problemOf(reply);
     const seconds = Math.min(Number(reply.getResponseHeader("Retry-After")) || 2, LONGEST_WAIT_SECONDS);
@@ -46,7 +47,18 @@ export async function callForJson(path, options = {}) {
   }
 }
 
-// XMLHttpRequest, since fetch cannot report an upload's progress.
+/** A server that refuses a body may hang up while it is being sent, and a browser then hides the refusal. */
+async function whyUnanswered(body, signal) {
+  const reply = body && (await send("v1/models", undefined, "application/json", signal));
+  if (reply?.status === 401) return reply;
+  if (reply?.status !== 200) throw problem(0, "The service did not answer. Check the connection.");
+  throw problem(
+    0,
+    "The service is running, but this request was broken off. It may be too large or too slow.",
+  );
+}
+
+// XMLHttpRequest, since fetch cannot report an upload's progress. Gives null if there was no answer.
 function send(path, body, accept, signal, onProgress) {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
@@ -62,7 +74,7 @@ function send(path, body, accept, signal, onProgress) {
       request.upload.onload = () => onProgress();
     }
     request.onload = () => resolve(request);
-    request.onerror = () => reject(problem(0, "The service did not answer. Check the connection."));
+    request.onerror = () => resolve(null);
     request.onabort = () => reject(signal?.reason ?? problem(0, "The request was interrupted."));
     signal?.addEventListener("abort", () => request.abort());
     request.send(isForm ? body : body && JSON.stringify(body));

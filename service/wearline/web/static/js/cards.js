@@ -1,6 +1,6 @@
 // The pieces that every kind of result is made of.
 
-import { element } from "./dom.js";
+import { element, hint } from "./dom.js";
 import { number, range, words } from "./format.js";
 import { plain } from "./spec.js";
 
@@ -19,6 +19,15 @@ export const statusBadge = (status) => badge(...(STATUSES[status] ?? ["quiet", w
 export function card(title, tools, ...children) {
   const head = element("div", { class: "card-head" }, element("h2", {}, title), tools);
   return element("section", { class: "card", "aria-label": title }, head, children);
+}
+
+/** The first card of a result. `scope` lists what it covers. */
+export function headline(title, scope, tools, ...children) {
+  const node = card(title, tools, children);
+  const heading = node.querySelector("h2");
+  heading.replaceWith(element("div", { class: "title" }, heading.cloneNode(true), hint(scope.join(" · "))));
+  node.classList.add("headline");
+  return node;
 }
 
 /** Side by side where there is room. */

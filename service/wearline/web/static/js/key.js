@@ -12,6 +12,11 @@ export function onKeyChange(listener) {
   listeners.push(listener);
 }
 
+/** The tick is for a key that the service has taken, not for one that was only typed. */
+export function noteKeyAccepted(accepted) {
+  if (key) byId("key-open").textContent = accepted ? "API key ✓" : "API key refused";
+}
+
 export function askForKey(reason = "Needed only if whoever runs this service has set keys.") {
   byId("key-reason").textContent = reason;
   if (!byId("key-dialog").open) byId("key-dialog").showModal();
@@ -42,7 +47,7 @@ export function startKeyDialog() {
     key = byId("key").value.trim();
     declined = false;
     byId("key").value = "";
-    byId("key-open").textContent = key ? "API key ✓" : "API key";
+    byId("key-open").textContent = "API key";
     dialog.close();
     for (const listener of listeners) listener();
   });

@@ -8,7 +8,7 @@ import { startPlan } from "./plan/view.js";
 import { startPrinting } from "./print.js";
 import { loadSpec } from "./spec.js";
 import { notice } from "./status.js";
-import { acceptDrops } from "./upload/slot.js";
+import { acceptDrops } from "./upload/drops.js";
 
 const VIEWS = ["plan", "life", "explore"];
 
@@ -35,12 +35,12 @@ async function start() {
   }
   fill(byId("start-problem"));
   const explore = startExplore();
-  const plan = startPlan();
-  const life = startLife((...fit) => {
+  const carry = (...fit) => {
     history.pushState(null, "", "#explore");
     showView("explore");
     explore.carry(...fit);
-  });
+  };
+  const [plan, life] = await Promise.all([startPlan(), startLife(carry)]);
   acceptDrops(() => (byId("life").hidden ? plan : life));
   addEventListener("hashchange", () => route(explore));
   route(explore);

@@ -4,6 +4,8 @@ import { callForJson } from "./api.js";
 import { element } from "./dom.js";
 import { words } from "./format.js";
 
+const FIELD_NAME = /`([a-z_]+)`|(?<![\w'"-])[a-z]+(?:_[a-z]+)+(?![\w'"-])/g;
+
 let spec;
 let fieldNames;
 
@@ -36,9 +38,13 @@ export function models() {
   });
 }
 
+/** The words of a message that may be the API's field names. */
+export const namesIn = (message) =>
+  [...message.matchAll(FIELD_NAME)].map(([found, ticked]) => ticked ?? found);
+
 /** A message with the API's field names written as their labels. Text that it quotes from a file is kept. */
 export function plain(message) {
-  return message.replace(/`([a-z_]+)`|(?<![\w'"-])[a-z]+(?:_[a-z]+)+(?![\w'"-])/g, (found, ticked) => {
+  return message.replace(FIELD_NAME, (found, ticked) => {
     const name = ticked ?? found;
     return fieldNames?.has(name) ? `“${words(name)}”` : found;
   });

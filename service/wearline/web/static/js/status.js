@@ -13,9 +13,9 @@ export class Status {
   #controller = new AbortController();
   #clock;
 
-  constructor(area, result) {
-    this.area = area;
-    this.result = result;
+  /** `noun` is what the result is, such as "plan". */
+  constructor(area, result, noun) {
+    Object.assign(this, { area, result, noun });
   }
 
   /** Drops the work in flight, and greys out the result. */
@@ -25,12 +25,19 @@ export class Status {
     this.#setOutdated(true);
   }
 
+  /** The same, with a button that calls `again`. */
+  pause(reason, again) {
+    const update = button(`Update the ${this.noun}`, () => again(), { class: "primary" });
+    this.outdate(notice("info", element("span", {}, reason, " ", this.#remark()), update));
+  }
+
   /** Returns the signal that ends this work once it is outdated, and a way to report its progress. */
-  begin(title, onCancel) {
+  begin(title, again) {
     const text = element("span", {}, `${title}…`);
     const elapsed = element("span", { class: "hint", "aria-hidden": "true" });
     const bar = element("progress", { "aria-label": title });
-    this.outdate(notice("busy", text, bar, elapsed, onCancel && button("Cancel", onCancel)));
+    const cancel = button("Cancel", () => this.pause("Cancelled.", again));
+    this.outdate(notice("busy", text, bar, elapsed, cancel));
     const started = Date.now();
     this.#clock = setInterval(() => {
       elapsed.textContent = `${Math.round((Date.now() - started) / 1000)} s`;
@@ -45,15 +52,24 @@ export class Status {
   }
 
   succeed(...content) {
-    this.#show();
     fill(this.result, content);
+    this.restore();
+  }
+
+  /** The result is current again, as when an edit is undone. */
+  restore() {
+    this.#show();
     this.#setOutdated(false);
   }
 
-  /** Shows each error beside its field in `reading`, and here. Returns the first field at fault. */
+  clear() {
+    this.outdate();
+    fill(this.result);
+  }
+
+  /** Shows each error beside its field in `reading`, and here. The result stays. Returns the first at fault. */
   fail(error, reading, retry) {
     const { status, errors } = error instanceof Problem ? error : pageFault(error);
-    fill(this.result);
     if (status === 401) {
       const enter = button("Enter a key", () => askForKey(refusalReason()));
       this.outdate(notice("bad", element("span", {}, refusalReason()), enter));
@@ -73,9 +89,13 @@ export class Status {
     const title =
       status === 422 ? "There is no answer for these inputs yet" : "The request did not go through";
     const mayPass = status === 0 || status >= 500;
-    const body = element("div", {}, element("strong", {}, title), element("ul", {}, lines));
-    this.outdate(notice("bad", body, mayPass && button("Try again", retry)));
+    const body = element("div", {}, element("strong", {}, title), element("ul", {}, lines), this.#remark());
+    this.outdate(notice("bad", body, mayPass && button("Try again", () => retry())));
     return placed.find(([field]) => field)?.[0];
+  }
+
+  #remark() {
+    return this.result.hasChildNodes() && `The ${this.noun} below is out of date.`;
   }
 
   #show(...message) {
@@ -85,7 +105,6 @@ export class Status {
 
   #setOutdated(outdated) {
     this.result.classList.toggle("outdated", outdated);
-    this.result.inert = outdated;
   }
 }
 

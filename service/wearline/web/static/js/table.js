@@ -38,6 +38,11 @@ export class Table {
     this.node = element("div", printing, element("div", scroller, table), this.#pager);
   }
 
+  /** Those that pass the filter, in the order shown. */
+  get rows() {
+    return this.#rows;
+  }
+
   show(rows) {
     this.#all = [...rows];
     this.filter(this.#isShown);
@@ -90,6 +95,18 @@ export class Table {
 }
 
 export const numeric = (title, show) => ({ title, numeric: true, show });
+
+/** A column of bars, of which the longest stands for `most`. */
+export const measure = (title, most, valueOf) => ({
+  title: element("span", { class: "unseen" }, title),
+  show: (row) =>
+    element("progress", {
+      class: "measure",
+      max: most,
+      value: Math.max(0, valueOf(row)),
+      "aria-hidden": "true",
+    }),
+});
 
 /** Empty cells go last either way. */
 function compare(a, b, sign) {

@@ -34,6 +34,12 @@ export function otherWarnings(warnings, form) {
   );
 }
 
+/** Those that need a look, unfolded: they come from another answer, which the reader no longer sees. */
+export function openWarnings(warnings) {
+  const checks = having(warnings, "check");
+  return [seriousWarnings(warnings), checks.length > 0 && list(checks)];
+}
+
 /** On paper the folded warnings follow the result, which they would otherwise push off its first page. */
 export function printedChecks(warnings, { reword } = {}) {
   const parts = Object.entries({ check: "Things to check", note: "Notes" }).map(([severity, title]) => {

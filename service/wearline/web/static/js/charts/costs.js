@@ -30,6 +30,13 @@ export function spendingChart(years, labels, { xTitle, height } = {}) {
   });
 }
 
+/** Counts or sums, one for each label. */
+export function barChart(values, labels, { label, title, tone, height }) {
+  const points = values.map((value, at) => [at, value, `${labels[at]}: ${whole(value)}`]);
+  const y = fromZero(values, { title, least: 1, count: 4 });
+  return plot({ label, x: slots(labels), y, height, marks: [bars(points, { tone })] });
+}
+
 /** `estimates` are {mean, low, high}, one for each label. */
 export function estimatesChart(estimates, labels, { title, xTitle, marks = [], reach = [], height }) {
   return plot({

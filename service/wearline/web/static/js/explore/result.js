@@ -5,11 +5,16 @@ import { hint } from "../dom.js";
 import { counted, number, range, whole } from "../format.js";
 import { Table } from "../table.js";
 import { otherWarnings, printedChecks, seriousWarnings } from "../warnings.js";
-import { costChart } from "./chart.js";
+import { choiceOf, costChart } from "./chart.js";
 import { forecastParts, scheduleParts } from "./plans.js";
 
 // Without their age limit, the other policies may still replace at a failure.
-const NEVER_AT_LIMIT = ["failure-count", "age-or-count", "technology-change"];
+const AT_LIMIT = {
+  "failure-count": "Never replacing",
+  "age-or-count": "Never replacing",
+  "technology-change": "Never changing",
+  "failure-finding": "Never testing",
+};
 
 const PARTS = { forecasts: forecastParts, schedules: scheduleParts };
 
@@ -29,20 +34,31 @@ export function resultCards(modelName, answer, saveChart) {
   ];
 }
 
-const policyParts = (answer, policyName) => [
-  beside(decisionFigures(answer, policyName), costChart(answer)),
-  comparisonCard(answer),
-  curveCard(answer),
-];
+function policyParts(answer, policyName) {
+  const choice = choiceOf(answer, policyName);
+  return [
+    beside(decisionFigures(answer, policyName, choice), costChart(answer, choice)),
+    comparisonCard(answer),
+    curveCard(answer, choice),
+  ];
+}
 
-function decisionFigures(answer, policyName) {
+function decisionFigures(answer, policyName, choice) {
   const best = answer.optimum ?? {};
   const near = (span, show) => span && `within 1%: ${range(span.low, span.high, show)}`;
   const income = best.cost_rate < 0 ? "below 0: a net income" : "per unit of time";
   const hasNewDesign = answer.new_cost_rate != null;
   return figures(
-    best.n != null && ["Replace at failure", whole(best.n), near(best.n_range, whole)],
-    best.time != null && ["Replace at age", number(best.time), near(best.time_range, number)],
+    best.n != null && [
+      hasNewDesign ? "Change after failure" : "Replace at failure",
+      whole(best.n),
+      near(best.n_range, whole),
+    ],
+    best.time != null && [
+      best.n == null ? choice.title : "Or at age",
+      number(best.time),
+      near(best.time_range, number),
+    ],
     best.cost_rate != null && [
       hasNewDesign ? "Old design by then" : "Cost rate",
       number(best.cost_rate),
@@ -61,7 +77,7 @@ function decisionFigures(answer, policyName) {
 }
 
 function limitFigure({ status, limit_cost_rate: limit }, policyName) {
-  const name = NEVER_AT_LIMIT.includes(policyName) ? "Never replacing" : "With no age limit";
+  const name = AT_LIMIT[policyName] ?? "With no age limit";
   return [
     status === "diverges" ? "At every age" : name,
     limit == null ? "∞" : number(limit),
@@ -93,7 +109,7 @@ function comparisonCard({ strategies = [], best, alternative, failure_count: cou
   return card(title, null, new Table(title, columns, { isMarked: (row) => row.name === best }).show(rows));
 }
 
-function curveCard(answer) {
+function curveCard(answer, choice) {
   const curves = answer.strategies ?? [answer];
   const points = curves.flatMap(({ name, curve, optimum }) =>
     curve.map((point) => ({ ...point, name, isBest: isOptimum(point, optimum) && name === answer.best })),
@@ -103,20 +119,24 @@ function curveCard(answer) {
   const columns = [
     answer.strategies && { title: "Strategy", show: (point) => point.name },
     byCount
-      ? { title: "Replace at failure", numeric: true, show: (point) => whole(point.n) }
+      ? { title: choice.title, numeric: true, show: (point) => whole(point.n) }
       : {
-          title: "Replace at age",
+          title: choice.title,
           numeric: true,
           show: (point) => number(point.time, 6, !("defender" in answer)),
         },
-    { title: "Cost rate", numeric: true, show: (point) => number(point.cost_rate, 7, true) },
+    { title: choice.curve, numeric: true, show: (point) => number(point.cost_rate, 7, true) },
     byCount && { title: "Criterion", numeric: true, show: (point) => number(point.criterion, 6, true) },
     "marginal_cost" in points[0] && {
       title: "Cost of that last period",
       numeric: true,
       show: (point) => number(point.marginal_cost, 7, true),
     },
-    { title: "Note", show: (point) => point.isBest && "Optimum" },
+    {
+      title: "Note",
+      show: (point) =>
+        point.isBest && (answer.new_cost_rate == null ? "Optimum" : "Nearest to the new design"),
+    },
   ];
   const table = new Table("Cost curve", columns, { pageSize: 11, isMarked: (point) => point.isBest });
   const overflow = points.some((point) => point.cost_rate == null);

@@ -1,23 +1,24 @@
 // "Explore a model": a policy's form, solved again after each edit.
 
 import { callForJson } from "../api.js";
-import { announce, button, byId, fill, option } from "../dom.js";
+import { card } from "../cards.js";
+import { announce, button, byId, element, fill, option } from "../dom.js";
+import { downloadButton } from "../download.js";
 import { propertiesEditor } from "../form/editors.js";
-import { Reading } from "../form/field.js";
+import { Reading, clearErrors, valueOf } from "../form/field.js";
 import { onKeyChange } from "../key.js";
-import { saveButton } from "../save.js";
 import { described, models } from "../spec.js";
 import { Status, notice } from "../status.js";
+import { openWarnings } from "../warnings.js";
 import { copyCurl, showCurl } from "./curl.js";
+import { CARRIED, draftOf, fitOf, keepDraft, keepFit } from "./drafts.js";
 import { resultCards } from "./result.js";
 
 const TYPING_PAUSE_MS = 350;
-const CARRIED = "your-fit";
 
-const status = new Status(byId("explore-status"), byId("explore-result"));
+const status = new Status(byId("explore-status"), byId("explore-result"), "answer");
 let papers = [];
 let policy, editor, timer;
-let carried; // a fit from the view of life data: {name, value, note}
 
 /** Returns the ways in: `open` a policy and an example by name, or `carry` a fit into one. */
 export function startExplore() {
@@ -27,6 +28,7 @@ export function startExplore() {
   );
   byId("policy").addEventListener("change", () => load(byId("policy").value));
   byId("example").addEventListener("change", () => load(policy.name, byId("example").value));
+  byId("explore-reset").addEventListener("click", () => loadUnedited(policy.name, byId("example").value));
   byId("model-fields").addEventListener("input", edited);
   byId("explore-form").addEventListener("submit", (event) => event.preventDefault());
   byId("curl-copy").addEventListener("click", copyCurl);
@@ -34,7 +36,8 @@ export function startExplore() {
     byId("explore-outputs").focus({ preventScroll: true });
     byId("explore-outputs").scrollIntoView();
   });
-  onKeyChange(() => policy && Promise.all([loadPapers(), solve()]));
+  // Asking for the papers also tries the key.
+  onKeyChange(() => Promise.all([loadPapers(), policy && solve()]));
 
   return {
     open(policyName, exampleName) {
@@ -42,9 +45,9 @@ export function startExplore() {
       const isOpen = policy && policyName === policy.name && exampleName === byId("example").value;
       if (!policy || (policyName && !isOpen)) load(policyName, exampleName);
     },
-    carry(name, value, note) {
+    carry(name, fit) {
       if (!papers.length) loadPapers();
-      carried = { name, value, note };
+      keepFit(name, fit);
       load(name, CARRIED);
     },
   };
@@ -58,20 +61,28 @@ async function loadPapers() {
   );
   const firsts = papers.filter((paper) => paper === papers.find(({ source }) => source === paper.source));
   const chip = ({ name, title, route }) =>
-    button(title.split(":")[0], () => load(route.split("/").pop(), name), { title });
+    button(title.split(":")[0], () => loadUnedited(route.split("/").pop(), name), { title });
   fill(byId("papers"), firsts.map(chip));
   showSource();
 }
 
 function showSource() {
-  const paper = papers.find(({ name, route }) => name === byId("example").value && route === policy.path);
-  fill(byId("example-hint"), byId("example").value === CARRIED ? carried.note : paper && `${paper.source}.`);
+  const example = byId("example").value;
+  const paper = papers.find(({ name, route }) => name === example && route === policy.path);
+  const isEdited = example !== CARRIED && Boolean(draftOf(policy?.name, example));
+  fill(byId("example-hint"), paper && `${paper.source}.`, isEdited && " You have changed its figures.");
+  byId("explore-reset").hidden = !isEdited;
+}
+
+function loadUnedited(policyName, exampleName) {
+  keepDraft(policyName, exampleName);
+  load(policyName, exampleName);
 }
 
 function load(policyName, exampleName) {
   policy = models().find(({ name }) => name === policyName) ?? models()[0];
-  const examples = { ...policy.examples };
-  if (carried?.name === policy.name) examples[CARRIED] = { summary: "Your fit", value: carried.value };
+  const fit = fitOf(policy.name);
+  const examples = { ...(fit && { [CARRIED]: { summary: "Your fit" } }), ...policy.examples };
   const names = Object.keys(examples);
   const chosen = names.includes(exampleName) ? exampleName : names[0];
   byId("policy").value = policy.name;
@@ -82,20 +93,29 @@ function load(policyName, exampleName) {
   );
   byId("example").value = chosen;
   showSource();
-  editor = propertiesEditor(policy.schema, examples[chosen]?.value);
+  fill(
+    byId("explore-fit"),
+    chosen === CARRIED && card("Your fit", null, element("p", {}, fit.note), openWarnings(fit.warnings)),
+  );
+  editor = propertiesEditor(policy.schema, draftOf(policy.name, chosen) ?? examples[chosen].value);
   fill(byId("model-fields"), editor.node);
   byId("explore-tab").hash = `explore/${policy.name}/${chosen}`;
   history.replaceState(null, "", byId("explore-tab").href);
-  fill(status.result);
-  const missing = [...editor.node.querySelectorAll("input[aria-required]")].find((box) => !box.value);
+  status.clear();
+  const missing = [...editor.node.querySelectorAll("input[aria-required]")].find(
+    (box) => !box.value && !box.closest("[hidden]"),
+  );
   if (chosen !== CARRIED || !missing) return solve();
-  status.outdate(notice("info", `${carried.note} Now enter the costs.`));
+  clearTimeout(timer);
+  status.outdate(notice("info", "Now enter the costs."));
   byId("peek-text").textContent = "Now enter the costs.";
   showCurl();
   missing.focus();
 }
 
 function edited() {
+  keepDraft(policy.name, byId("example").value, valueOf(editor));
+  showSource();
   status.outdate(notice("busy", "Updating…"));
   byId("peek-text").textContent = "Updating…";
   byId("curl-card").inert = true;
@@ -105,9 +125,10 @@ function edited() {
 
 async function solve() {
   clearTimeout(timer);
+  clearErrors(byId("explore-form"));
   const reading = new Reading();
   const body = editor.read("", reading);
-  const { signal, onProgress } = status.begin("Solving");
+  const { signal, onProgress } = status.begin("Solving", solve);
   byId("peek-text").textContent = "Solving…";
   byId("curl-card").inert = false;
   showCurl(policy.path, body);
@@ -115,7 +136,7 @@ async function solve() {
     reading.throwIfRefused();
     const answer = await callForJson(policy.path, { body, signal, onProgress });
     const chart = { path: policy.path, body, accept: "image/svg+xml", fileName: `${policy.name}.svg` };
-    status.succeed(resultCards(policy.name, answer, saveButton("Download the chart", chart)));
+    status.succeed(resultCards(policy.name, answer, downloadButton("Download the chart", chart)));
     byId("peek-text").textContent = answer.summary;
     announce(answer.summary);
   } catch (error) {

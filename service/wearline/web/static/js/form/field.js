@@ -1,13 +1,21 @@
 // Where an error can be shown, and the record of those places by JSON pointer.
 
 import { Problem } from "../api.js";
-import { element, newId, reveal } from "../dom.js";
+import { element, hint, newId, reveal } from "../dom.js";
 import { described, plain } from "../spec.js";
 
 // As in "C_sp, the cost of…": the paper's symbol, which reads better beside the label.
 const LEADING_SYMBOL = /^(\p{L}(?:_[A-Za-z]+|[ᵢₙ₀])?)( \([^)]+\))?[,.] (.+)/su;
 
-/** A place for an error. `control` is marked invalid, and takes the focus. */
+const fieldsAtFault = new Set();
+
+/** Before a form is sent again. A field that has left the page may come back, so it is cleared too. */
+export function clearErrors(form) {
+  for (const field of fieldsAtFault)
+    if (form.contains(field.message) || !field.message.isConnected) field.setError("");
+}
+
+/** A place for an error. `control` is marked invalid until it is edited, and takes the focus. */
 export class Field {
   error = "";
   message = element("p", { class: "error", id: newId(), hidden: true });
@@ -16,6 +24,7 @@ export class Field {
     Object.assign(this, { label, control, reword });
     const others = control.getAttribute("aria-describedby") ?? "";
     control.setAttribute("aria-describedby", `${this.message.id} ${others}`.trim());
+    control.addEventListener("input", () => this.setError(""));
   }
 
   setError(text) {
@@ -23,6 +32,7 @@ export class Field {
     this.message.textContent = this.error;
     this.message.hidden = !text;
     this.control.setAttribute("aria-invalid", Boolean(text));
+    fieldsAtFault[text ? "add" : "delete"](this);
     if (text) reveal(this.message);
   }
 
@@ -56,26 +66,32 @@ export function labelled(label, control, description = "", { wide = false, rewor
   return { field, node, note };
 }
 
-/** One pass over a form. It clears the old errors, and notes each field's pointer and what cannot be sent. */
+/** The same for a group of controls. */
+export function framed(label, description, legend, ...children) {
+  const node = element("fieldset", { tabindex: -1 }, element("legend", {}, legend));
+  const field = new Field(label, node);
+  node.append(hint(described(description)), field.message, ...children);
+  return { node, field };
+}
+
+/** What an editor holds, valid or not. */
+export const valueOf = (editor) => editor.read("", new Reading());
+
+/** One pass over a form. It notes each field's pointer and what cannot be sent. */
 export class Reading {
   #fields = new Map();
-  #errors = [];
+  errors = [];
 
   add(pointer, field) {
-    field.setError("");
     this.#fields.set(pointer, field);
   }
 
-  field(pointer) {
-    return this.#fields.get(pointer);
-  }
-
   refuse(pointer, message) {
-    this.#errors.push({ pointer, message });
+    this.errors.push({ pointer, message });
   }
 
   throwIfRefused() {
-    if (this.#errors.length) throw new Problem(422, this.#errors);
+    if (this.errors.length) throw new Problem(422, this.errors);
   }
 
   /** Shows an error at the field that the pointer names, or else at the nearest one around it. */

@@ -1,11 +1,11 @@
 // Editors for single values, and for lists of them on one line.
 
-import { element, option } from "../dom.js";
+import { element, newId, option } from "../dom.js";
 import { words } from "../format.js";
 import { resolve } from "../spec.js";
 import { labelled } from "./field.js";
+import { isMoney, readNumber, understood, writeNumber } from "./numbers.js";
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const MAYBE_THOUSANDS = /(?<![\d.])\d{1,3},\d{3}(?!\d)/;
 const CHOICE_NAMES = {
   dmy: "Day, month, year",
@@ -13,22 +13,11 @@ const CHOICE_NAMES = {
   ymd: "Year, month, day",
   ".": "Point: 1,234.56",
   ",": "Comma: 1.234,56",
+  true: "Yes",
+  false: "No",
 };
 
 const isNumeric = (schema) => schema.type === "number" || schema.type === "integer";
-
-// A box for text, since <input type=number> reads "1,500" as 1.5 or as 1500 depending on the browser's language.
-const textBox = (value, attributes) =>
-  element("input", { type: "text", autocomplete: "off", spellcheck: "false", value, ...attributes });
-
-/** Text that is no number is refused, and returned as it is so that the editor can be rebuilt with it. */
-function parse(text, schema, pointer, reading) {
-  if (!isNumeric(schema)) return text;
-  const value = Number(text.replace("−", "-"));
-  if (NUMBER.test(text.replace("−", "-")) && Number.isFinite(value)) return value;
-  reading.refuse(pointer, "Enter a number such as 1500 or 0.25, with no commas or units");
-  return text;
-}
 
 function editor({ field, node }, required, valueOf) {
   const read = (pointer, reading) => {
@@ -41,51 +30,98 @@ function editor({ field, node }, required, valueOf) {
   return { node, field, read };
 }
 
-export function textEditor(schema, { label, required, value, reword }) {
-  const placeholder = required ? null : String(schema.default ?? "optional");
-  // A phone's keypad for decimals has no minus sign.
-  const inputmode = isNumeric(schema) && schema.minimum >= 0 ? "decimal" : null;
-  const box = textBox(value, { placeholder, inputmode });
-  return editor(labelled(label, box, schema.description, { reword }), required, (pointer, reading) => {
-    const text = box.value.trim();
-    return text ? parse(text, schema, pointer, reading) : undefined;
-  });
+/**
+ * A box whose text `split` cuts into entries of the kind `item`. It is for text even where they are numbers,
+ * since <input type=number> reads "1,500" as 1.5 or as 1500 depending on the browser's language.
+ */
+function typedBox(item, { label, description, split, wide, reword, ...attributes }) {
+  const box = element("input", { type: "text", autocomplete: "off", spellcheck: "false", ...attributes });
+  const parts = labelled(label, box, description, { wide, reword });
+  if (!isNumeric(item)) return { ...parts, entries: () => split(box.value) };
+
+  const echo = element("p", { class: "understood", id: newId() });
+  const update = () => (echo.textContent = understood(split(box.value), isMoney(label)));
+  box.after(echo);
+  box.setAttribute("aria-describedby", `${box.getAttribute("aria-describedby")} ${echo.id}`);
+  box.addEventListener("input", update);
+  update();
+  // Text that is no number is refused, and given as it is so that the editor can be rebuilt with it.
+  const entries = (pointer, reading) =>
+    split(box.value).map((text) => {
+      const { value = text, problem } = readNumber(text, isMoney(label));
+      if (problem) reading.refuse(pointer, problem);
+      return value;
+    });
+  return { ...parts, entries };
 }
 
-export function choiceEditor(schema, { label, required, value, reword }) {
+/** `schema.suggestions` is the id of a datalist. */
+export function textEditor(schema, { label, required, value, reword }) {
+  const parts = typedBox(schema, {
+    label,
+    reword,
+    description: schema.description,
+    split: (text) => [text.trim()].filter(Boolean),
+    value: value == null ? null : writeNumber(value, isMoney(label)),
+    placeholder: required ? null : String(schema.default ?? "optional"),
+    // A phone's keypad for decimals has no minus sign.
+    inputmode: isNumeric(schema) && schema.minimum >= 0 ? "decimal" : null,
+    list: schema.suggestions,
+  });
+  return editor(parts, required, (pointer, reading) => parts.entries(pointer, reading)[0]);
+}
+
+/** A default that nobody asked for is left to the service. */
+const unlessDefault = (chosen, schema, { required, value }) =>
+  chosen === schema.default && !required && chosen !== value ? undefined : chosen;
+
+export function choiceEditor(schema, place) {
+  const { label, required, value, reword } = place;
   const select = element(
     "select",
     {},
     schema.default == null && option("", required ? "Choose…" : "Automatic"),
-    schema.enum.map((choice) => option(choice, CHOICE_NAMES[choice] ?? words(String(choice)))),
+    schema.enum.map((choice) => option(String(choice), CHOICE_NAMES[choice] ?? words(String(choice)))),
   );
   select.value = value ?? schema.default ?? "";
+  const chosen = () => schema.enum.find((choice) => String(choice) === select.value);
   const parts = labelled(label, select, schema.description, { reword });
-  return editor(parts, required, () => schema.enum.find((choice) => String(choice) === select.value));
+  return editor(parts, required, () => unlessDefault(chosen(), schema, place));
 }
 
-export function switchEditor(schema, { label, required, value }) {
-  const box = element("input", { type: "checkbox", checked: value ?? schema.default });
-  const valueOf = () => (!required && box.checked === schema.default ? undefined : box.checked);
-  return editor(labelled(label, box, schema.description), required, valueOf);
+export function switchEditor(schema, place) {
+  if (schema.default == null) return choiceEditor({ ...schema, enum: [true, false] }, place);
+  const box = element("input", { type: "checkbox", checked: place.value ?? schema.default });
+  const parts = labelled(place.label, box, schema.description);
+  return editor(parts, place.required, () => unlessDefault(box.checked, schema, place));
 }
 
 /** Entries are separated by commas. One that holds a comma goes in double quotes. */
-export const lineOf = (entries) =>
-  entries.map((entry) => (String(entry).includes(",") ? `"${entry}"` : entry)).join(", ");
-
 export function lineEditor(schema, { label, required, value, reword }) {
-  const box = textBox(value && lineOf(value), {
+  const item = resolve(schema.items);
+  const quoted = (text) => (/[,"]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  const parts = typedBox(item, {
+    label,
+    reword,
+    wide: true,
+    description: `${schema.description ?? ""} Separate them with commas.`,
+    split: (text) =>
+      [...text.matchAll(/\s*"((?:[^"]|"")*)"\s*(?=,|$)|([^,]+)/g)]
+        .map(([, inQuotes, bare]) => inQuotes?.replaceAll('""', '"') ?? bare.trim())
+        .filter(Boolean),
+    value: [value ?? []]
+      .flat()
+      .map((entry) => quoted(writeNumber(entry, isMoney(label))))
+      .join(", "),
     placeholder: required ? null : schema.default?.join(", ") || "optional",
   });
-  const description = `${schema.description ?? ""} Separate them with commas.`;
-  return editor(labelled(label, box, description, { wide: true, reword }), required, (pointer, reading) => {
-    if (isNumeric(resolve(schema.items)) && MAYBE_THOUSANDS.test(box.value))
+  return editor(parts, required, (pointer, reading) => {
+    const text = parts.field.control.value;
+    if (isNumeric(item) && MAYBE_THOUSANDS.test(text)) {
       reading.refuse(pointer, "Write 2500 with no comma, and put a space after each comma between numbers");
-    const entries = [...box.value.matchAll(/\s*"([^"]*)"\s*(?=,|$)|([^,]+)/g)]
-      .map(([, quoted, bare]) => quoted ?? bare.trim())
-      .filter(Boolean);
-    if (!entries.length && (!required || schema.minItems)) return undefined;
-    return entries.map((entry) => parse(entry, resolve(schema.items), pointer, reading));
+      return [text];
+    }
+    const entries = parts.entries(pointer, reading);
+    return !entries.length && (!required || schema.minItems) ? undefined : entries;
   });
 }

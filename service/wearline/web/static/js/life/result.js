@@ -4,22 +4,22 @@ import { beside, card, figures, parameters, sentence } from "../cards.js";
 import { area, dots, line } from "../charts/marks.js";
 import { plot } from "../charts/plot.js";
 import { logarithmic } from "../charts/scales.js";
-import { button, disclosure, element, fill, hint, option } from "../dom.js";
+import { button, element, fill, hint, option } from "../dom.js";
 import { counted, number, range, whole, words } from "../format.js";
+import { recall, remember } from "../memory.js";
 import { Table, numeric } from "../table.js";
-import { codesTable, correctColumns, rowAccount } from "../upload/rows.js";
+import { readingCard } from "../upload/rows.js";
 import { otherWarnings, printedChecks, seriousWarnings } from "../warnings.js";
+import { carryButtons } from "./carry.js";
 
-// Each is [the button, the model, its request for a distribution].
-const USES = [
-  ["Replace at an age", "age", (lifetime) => ({ lifetime })],
-  ["Replace all at intervals", "block", (lifetime) => ({ lifetime })],
-  ["Forecast spares", "forecasts", (lifetime) => ({ assets: [{ id: "parts", lifetime }] })],
-];
+/** The name under which the chosen mode and family are remembered, so that a refit keeps them. */
+export const CHOICE = "life-choice";
 
-export function resultCards(answer, { body, help, saver }, carry) {
-  const { report } = answer;
-  const fileName = body.get("file").name;
+export function resultCards(answer, context, carry) {
+  const {
+    help,
+    fileNames: [fileName],
+  } = context;
   return [
     card(
       "Life data",
@@ -33,60 +33,54 @@ export function resultCards(answer, { body, help, saver }, carry) {
     ),
     fitCards(answer, fileName, carry),
     printedChecks(answer.warnings, help),
-    card(
-      "What was read",
-      [
-        correctColumns("life-columns"),
-        report.rows_skipped > 0 &&
-          saver("Download row list", { accept: "text/csv", table: "rows", ending: "-rows.csv" }),
-      ],
-      rowAccount(report, "Table"),
-      report.states.length > 0 &&
-        disclosure("How each state was read", codesTable("State", report.states, words)),
-    ),
+    readingCard(answer.report, context),
   ];
 }
 
 function fitCards(answer, fileName, carry) {
   const sets = [answer, ...answer.modes].filter(({ fits }) => fits.length);
   if (!sets.length) return null;
-  const modes = element(
-    "select",
-    { "aria-label": "Failure mode", hidden: sets.length < 2, oninput: showMode },
-    sets.map(({ mode }, at) => option(at, mode ?? "All failures")),
-  );
-  const families = element("select", { "aria-label": "Family", oninput: showFit });
-  const [detail, comparison] = [element("div", { class: "group" }), element("div")];
-
-  function showMode() {
-    const { fits } = sets[modes.value];
-    fill(
-      families,
-      fits.map(({ family }, at) => option(at, words(family) + (at || fits.length < 2 ? "" : " (best)"))),
+  const choice = recall(CHOICE) ?? {};
+  const menu = (label, name) => {
+    const oninput = ({ target }) => {
+      remember(CHOICE, Object.assign(choice, { [name]: target.value }));
+      show();
+    };
+    return element("select", { "aria-label": label, oninput });
+  };
+  const offer = (select, options, chosen) => {
+    fill(select, options);
+    select.selectedIndex = Math.max(
+      0,
+      options.findIndex(({ value }) => value === chosen),
     );
-    fill(comparison, new Table("Families", FAMILY_COLUMNS).show(fits));
-    showFit();
-  }
+    return select.selectedIndex;
+  };
+  const [modes, families] = [menu("Failure mode", "mode"), menu("Family", "family")];
+  const [detail, comparison] = [element("div", { class: "group" }), element("div")];
+  modes.hidden = sets.length < 2;
 
-  function showFit() {
-    const { fits, mode, summary } = sets[modes.value];
-    const fit = fits[families.value];
-    const unit = answer.report.time_unit ?? `the unit of the column “${answer.report.columns.time}”`;
-    const of = `${words(fit.family)} fit of ${fileName}${mode ? `, for ${mode} alone` : ""}`;
-    const use = ([text, model, request]) =>
-      button(text, () => carry(model, request(fit.distribution), `The ${of}. Times are in ${unit}.`));
+  function show() {
+    const modeOptions = sets.map(({ mode }) => option(mode ?? "", mode ?? "All failures"));
+    const { fits, mode, summary, warnings } = sets[offer(modes, modeOptions, choice.mode)];
+    const familyOptions = fits.map(({ family }, at) =>
+      option(family, words(family) + (at || fits.length < 2 ? "" : " (best)")),
+    );
+    const fit = fits[offer(families, familyOptions, choice.family)];
+    const title = `${words(fit.family)} fit of ${fileName}${mode ? `, for ${mode} alone` : ""}`;
     fill(
       detail,
-      element("p", { class: "paper-only" }, `The ${of}.`),
+      element("p", { class: "paper-only" }, `The ${title}.`),
       mode && element("p", {}, summary),
       beside(fitFigures(fit, answer.confidence), probabilityPlot(fit, answer)),
       Object.keys(fit.effects).length > 0 &&
         new Table("Effects", EFFECT_COLUMNS).show(Object.entries(fit.effects)),
-      element("div", { class: "buttons carry" }, element("strong", {}, "Use this fit to"), USES.map(use)),
+      carryButtons(fit.distribution, { answer, title, warnings }, carry),
     );
+    fill(comparison, new Table("Families", FAMILY_COLUMNS, { isMarked: (one) => one === fit }).show(fits));
   }
 
-  showMode();
+  show();
   return [card("Probability plot", [modes, families], detail), card("Families compared", null, comparison)];
 }
 

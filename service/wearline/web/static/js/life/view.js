@@ -1,17 +1,19 @@
 // "Fit life data": from a table of lives to a distribution, which a policy can then use.
 
-import { button, byId, fill } from "../dom.js";
+import { byId } from "../dom.js";
+import { remember } from "../memory.js";
 import { examplesOf } from "../spec.js";
-import { columnsEditor, withoutJson } from "../upload/columns.js";
+import { columnsEditor } from "../upload/columns.js";
 import { UploadForm } from "../upload/form.js";
 import { FileSlot } from "../upload/slot.js";
 import { Upload } from "../upload/upload.js";
 import { atEditor } from "./at.js";
-import { resultCards } from "./result.js";
+import { CHOICE, resultCards } from "./result.js";
 
+const PATH = "/v1/fits/lifetime/upload";
 const PLACES = {
   "life-questions": ["percents", "ages", "confidence"],
-  "life-model": ["families", "shape", "covariates", "labels", "at"],
+  "life-model": ["families", "also", "shape", "covariates", "labels", "at"],
   "life-columns": ["columns"],
 };
 const COLUMNS = {
@@ -26,66 +28,50 @@ const COLUMNS = {
     installed_at: "With a date of failure or removal, instead of an age.",
   },
 };
-const SETTLES = {
-  all_failed: ["/columns/failed"],
-  as_of_assumed: ["/as_of"],
-  column_guessed: ["/columns"],
-  count_assumed: ["/columns/count"],
-  encoding_guessed: ["/encoding"],
-  lower_bound: ["/shape"],
-  mode_missing: ["/columns/mode"],
-  no_fit: ["/shape"],
-  other_sheets: ["/sheet"],
-  outside_the_covariates: ["/at"],
-  removals_are_failures: ["/columns/failed"],
-  repair_histories: ["/columns/unit"],
-  rows_unusable: ["/columns/time", "/columns/failed", "/failed_codes"],
-  shape_unknown: ["/shape"],
-  times_too_alike: ["/columns/time", "/shape"],
-};
 
-/** `carry(modelName, request, note)` opens a model with a fit in it. */
-export function startLife(carry) {
+/** `carry(modelName, {request, note, warnings})` opens a model with a fit in it. */
+export async function startLife(carry) {
   const file = new FileSlot({
     label: "Table",
     prompt: "Drop a table of lives here",
     help: "CSV, TSV or XLSX. The service keeps no copy.",
-    extra: button("Try the example", () => {
-      file.set(example(), "The example: 20 made-up bearings");
-      fitAnew();
-    }),
     onChange: fitAnew,
-    reword: withoutJson,
+    onExample() {
+      file.set([example()], "The example: 20 made-up bearings");
+      fitAnew();
+    },
   });
-  fill(byId("life-files"), file.node);
-  const form = new UploadForm("/v1/fits/lifetime/upload", {
-    slots: { file },
-    places: PLACES,
-    rest: "life-options",
-    special: { columns: (schema) => columnsEditor(schema, COLUMNS), at: atEditor },
-  });
+  const covariates = () => Object.values(form.values(["covariates", "labels"])).flat();
+  const special = {
+    columns: (schema, place) => columnsEditor(schema, place, COLUMNS),
+    at: (_, place) => atEditor(place, covariates),
+  };
+  const form = new UploadForm("life", [PATH], { slots: { file }, places: PLACES, special });
+  const upload = new Upload({ name: "life", noun: "fit", working: "Fitting", form, path: PATH, show });
 
+  /** Another table is of other parts, with columns of its own. */
   function fitAnew() {
-    form.reset(["columns", "covariates", "labels", "at", "shape", ...form.others]);
-    fill(upload.status.result);
-    upload.run();
+    form.set({}, ["columns", "covariates", "labels", "at", "shape", ...form.readingOptions]);
+    form.offer("at", []);
+    remember(CHOICE);
+    upload.clear();
+    byId("life-welcome").hidden = file.isFilled;
+    if (file.isFilled) upload.run({ asked: false });
   }
 
   function show(answer, context) {
-    form.editors.columns.offer(answer.report.headers, answer.report.columns);
-    form.editors.at.offer(answer.covariates);
+    form.offer("columns", answer.report.headers, answer.report.columns);
+    form.offer("at", answer.covariates);
     return resultCards(answer, context, carry);
   }
 
-  const upload = new Upload({
-    name: "life",
-    noun: "fit",
-    working: "Fitting",
-    form,
-    settles: () => SETTLES,
-    show,
+  form.node.addEventListener("submit", (event) => {
+    event.preventDefault();
+    upload.run();
   });
-  return upload;
+  await form.restore();
+  if (file.isFilled) upload.run({ asked: false });
+  return form;
 }
 
 /** The API's own example, as a table. */

@@ -1,9 +1,7 @@
 // One asset: why it stays or goes, its repair limit and its history.
 
 import { abreast, badge, figures } from "../cards.js";
-import { bars } from "../charts/marks.js";
-import { plot } from "../charts/plot.js";
-import { fromZero, slots } from "../charts/scales.js";
+import { barChart } from "../charts/costs.js";
 import { button, byId, disclosure, element, fill, hint } from "../dom.js";
 import { money, number, probability, whole } from "../format.js";
 import { Table, numeric } from "../table.js";
@@ -107,18 +105,7 @@ function history({ report, as_of: asOf }, { history: known }) {
   const hasCosts = known.some(({ cost }) => cost != null);
   const chartOf = (name, title, tone) => {
     const values = years.map((year) => byYear.get(year)?.[name] ?? 0);
-    return plot({
-      label: `${title} by year`,
-      x: slots(years),
-      y: fromZero(values, { title, least: 1, count: 4 }),
-      height: 170,
-      marks: [
-        bars(
-          values.map((value, at) => [at, value, `${years[at]}: ${whole(value)}`]),
-          { tone },
-        ),
-      ],
-    });
+    return barChart(values, years, { label: `${title} by year`, title, tone, height: 170 });
   };
   const columns = [
     { title: "Year", show: ({ year }) => String(year) },

@@ -2,6 +2,7 @@
 
 import { badge, card } from "../cards.js";
 import { button, element, hint, option } from "../dom.js";
+import { CSV, asShownIn } from "../download.js";
 import { money, number, whole } from "../format.js";
 import { Table } from "../table.js";
 import { assetButton, dueOf, planBadge } from "./asset.js";
@@ -18,7 +19,7 @@ export class AssetList {
   #selection = element("p", { class: "paper-only" }); // paper has no controls to show it
   #search = element("input", { type: "search", placeholder: "Find an asset", "aria-label": "Find an asset" });
 
-  constructor(plan, saver) {
+  constructor(plan, downloader) {
     this.table = new Table("Assets", columns(plan), { pageSize: PAGE, printedRows: PRINTED_ROWS });
     this.names = new Map(
       plan.assets.map((asset) => [asset, `${asset.id}\n${asset.group ?? ""}`.toLowerCase()]),
@@ -46,7 +47,12 @@ export class AssetList {
       [
         this.#search,
         this.year,
-        saver("Download CSV", { accept: "text/csv", table: "assets", ending: "-plan.csv" }),
+        downloader("Download CSV", {
+          accept: CSV,
+          table: "assets",
+          ending: "-plan.csv",
+          pick: asShownIn(this.table, plan.assets),
+        }),
       ],
       element(
         "div",

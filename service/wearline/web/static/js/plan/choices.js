@@ -1,19 +1,13 @@
-// What else could be done, what another budget would buy, and how the method did on the past.
+// What else could be done, and what another budget would buy.
 
-import { badge, card } from "../cards.js";
-import { estimatesChart } from "../charts/costs.js";
+import { card } from "../cards.js";
 import { dots, flag, line } from "../charts/marks.js";
 import { plot } from "../charts/plot.js";
 import { fromZero } from "../charts/scales.js";
 import { element, hint } from "../dom.js";
 import { counted, money, whole, words } from "../format.js";
-import { plain } from "../spec.js";
-import { Table, numeric } from "../table.js";
-import { month } from "../time.js";
-import { BACK_TESTS } from "./headline.js";
-import { yearLabel } from "./plan.js";
+import { Table, measure, numeric } from "../table.js";
 
-const DAY_MS = 86_400_000;
 const NAMES = {
   plan: "This plan",
   replace_nothing: "Replace nothing",
@@ -25,12 +19,10 @@ export function alternativesCard({ alternatives, hasBudget, years }) {
   const rows = alternatives.filter(({ name }) => hasBudget || name !== "no_budget_limit");
   if (!rows.some((row) => row.replacements)) return null;
   const most = Math.max(...rows.map((row) => row.saving), 1);
-  const bar = ({ saving }) =>
-    element("progress", { class: "measure", max: most, value: Math.max(0, saving), "aria-hidden": "true" });
   const columns = [
     { title: "Course", show: ({ name }) => NAMES[name] ?? words(name) },
     numeric("Saves", (row) => money(row.saving)),
-    { title: element("span", { class: "unseen" }, "The saving as a bar"), show: bar },
+    measure("The saving as a bar", most, (row) => row.saving),
     numeric("Replaced", (row) => whole(row.replacements)),
     numeric("Their cost", (row) => whole(row.capital)),
     numeric("Failures", (row) => money(row.failures)),
@@ -70,27 +62,4 @@ export function budgetCurveCard({ budget_curve: curve, years, hasBudget, saving 
     "is the least that comes within 1% of the best saving.",
   ];
   return card("What another budget would save", null, element("p", {}, enough), chart);
-}
-
-const periodLabel = ({ starts_at: start, ends_at: end }) =>
-  Math.abs(Date.parse(end) - Date.parse(start) - 365 * DAY_MS) < 7 * DAY_MS
-    ? yearLabel(start)
-    : `to ${month(end)}`;
-
-export function backTestCard({ back_test: test }) {
-  const { periods } = test;
-  const happened = periods.map(({ actual }, at) => [at, actual, `${whole(actual)} happened`]);
-  const chart =
-    periods.length > 0 &&
-    estimatesChart(
-      periods.map(({ forecast }) => forecast),
-      periods.map(periodLabel),
-      {
-        title: "Failures",
-        marks: [dots(happened, { name: "What happened", tone: "mark", radius: 5 })],
-        reach: periods.map(({ actual }) => actual),
-        height: 210,
-      },
-    );
-  return card("Back-test", badge(...BACK_TESTS[test.status]), element("p", {}, plain(test.summary)), chart);
 }

@@ -1,17 +1,23 @@
 // Where each of the plan's fields stands on the page, and what is said about it.
 
-import { byId } from "../dom.js";
-import { resolve } from "../spec.js";
+import { byId, fill, option } from "../dom.js";
 import { columnsEditor } from "../upload/columns.js";
 import { UploadForm } from "../upload/form.js";
 import { columnsUsed } from "../upload/rows.js";
-import { budgetEditor, groupCostsEditor, trustEditor } from "./fields.js";
+import { byYearEditor, groupCostsEditor, quotesEditor, scenariosEditor, trustEditor } from "./fields.js";
 
+export const PLAN_PATH = "/v1/plans/upload";
+export const REPORT_PATH = "/v1/reports/upload";
+
+const MOST_SUGGESTIONS = 2000;
 const PLACES = {
   "plan-costs": ["replacement_cost", "reward_rate"],
   "plan-more-costs": [
     "cost_per_repair",
+    "count_planned_work",
     "replacement_cost_per_size",
+    "min_replacement_cost",
+    "payback_years",
     "yearly_interest",
     "yearly_inflation",
     "yearly_depreciation",
@@ -20,9 +26,12 @@ const PLACES = {
     "replacement_time",
     "replacement_cost_rate",
     "replaced_at_failure",
-    "group_costs",
   ],
+  "plan-group-costs": ["group_costs"],
+  "plan-quotes": ["quotes"],
   "plan-budget": ["years", "budget"],
+  "plan-scenarios": ["scenarios"],
+  "plan-target": ["objective", "max_failures"],
   "plan-columns": ["columns", "register_columns"],
 };
 const HINTS = {
@@ -32,6 +41,9 @@ const HINTS = {
   time_unit: "The unit of the rates and times that you enter.",
   years: "",
   budget: "The most to spend on replacements in a year.",
+  group_costs: "They win over the figures above, and the register wins over them.",
+  quotes: "Is a repair or an overhaul worth its price, against replacing now?",
+  scenarios: "Each is this plan with another budget, price or target.",
 };
 const LOG_COLUMNS = {
   title: "Columns of the log",
@@ -55,7 +67,6 @@ const LOG_COLUMNS = {
 };
 const REGISTER_COLUMNS = {
   title: "Columns of the register",
-  whose: " of the register",
   meanings: {
     asset: "The same ids as in the log.",
     group: "Assets that wear alike.",
@@ -69,49 +80,49 @@ const REGISTER_COLUMNS = {
 export class PlanForm extends UploadForm {
   constructor(slots) {
     let yearCount = () => 0;
+    const byYear = byYearEditor(() => yearCount());
+    const yearly = { budget: byYear, max_failures: byYear };
     const special = {
-      columns: (schema) => columnsEditor(schema, LOG_COLUMNS),
-      register_columns: (schema) => columnsEditor(schema, REGISTER_COLUMNS),
-      budget: (schema, place) => budgetEditor(schema, place, () => yearCount()),
-      group_costs: (schema, place) =>
-        groupCostsEditor({ additionalProperties: resolve(schema.additionalProperties) }, place),
+      ...yearly,
+      columns: (schema, place) => columnsEditor(schema, place, LOG_COLUMNS),
+      register_columns: (schema, place) => columnsEditor(schema, place, REGISTER_COLUMNS),
+      group_costs: groupCostsEditor,
+      quotes: quotesEditor,
+      scenarios: (schema, place) => scenariosEditor(schema, place, yearly),
       trust: trustEditor,
     };
-    super("/v1/plans/upload", { slots, places: PLACES, rest: "plan-options", special, hints: HINTS });
-    const { default: usual, maximum } = this.schema.properties.years;
+    super("plan", [PLAN_PATH, REPORT_PATH], { slots, places: PLACES, special, hints: HINTS });
+    const { default: usual, maximum } = this.properties.years;
     yearCount = () => Math.min(Math.floor(this.value("years") ?? usual), maximum) || 0;
-    byId("plan-form").addEventListener("input", () => this.#follow());
-    this.#follow();
+    this.node.addEventListener("input", () => this.#follow());
   }
 
-  /** What was settled about the last log, such as its date order, may be wrong for this one. */
-  forgetLog() {
-    this.reset(["columns", "group_costs", ...this.others.filter((name) => !name.startsWith("register_"))]);
-    this.#follow();
-  }
-
-  forgetRegister() {
-    this.reset(["register_columns", ...this.others.filter((name) => name.startsWith("register_"))]);
-    this.#follow();
-  }
-
-  read(reading) {
-    this.#follow();
-    return super.read(reading);
-  }
-
-  showAnswer({ report, groups }) {
-    this.editors.columns.offer(report.headers, columnsUsed(report));
+  /** A report or a plan tells which headers, groups and assets there are to choose from. */
+  showAnswer({ report, groups, assets }) {
+    this.offer("columns", report.headers, columnsUsed(report));
     const register = report.asset_register;
-    if (register) this.editors.register_columns.offer(register.headers, register.columns);
-    const named = groups.filter(({ group }) => group != null).sort((a, b) => b.asset_count - a.asset_count);
-    this.editors.group_costs.offer(named.map(({ group }) => group));
+    if (register) this.offer("register_columns", register.headers, register.columns);
+    const suggest = (id, names) =>
+      fill(
+        byId(id),
+        names
+          .filter(Boolean)
+          .slice(0, MOST_SUGGESTIONS)
+          .map((name) => option(name)),
+      );
+    suggest(
+      "plan-groups",
+      groups.map(({ group }) => group),
+    );
+    suggest(
+      "plan-assets",
+      assets.map(({ id }) => id),
+    );
   }
 
   #follow() {
-    this.editors.register_columns.node.hidden = !this.slots.register.file;
-    this.editors.budget.resize();
-    const unit = this.value("time_unit").slice(0, -1);
+    this.editors.register_columns.node.hidden = !this.slots.register.isFilled;
+    const unit = (this.value("time_unit") ?? "hours").slice(0, -1);
     this.editors.reward_rate.node.querySelector(".hint").textContent = HINTS.reward_rate.replace(
       "hour",
       unit,

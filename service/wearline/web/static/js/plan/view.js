@@ -1,108 +1,156 @@
-// "Plan my fleet": from a log, costs and a budget to a plan.
+// "Plan my fleet": a log gives a reliability report at once, and a plan when it has a price.
 
 import { call } from "../api.js";
-import { abreast } from "../cards.js";
-import { button, byId, fill } from "../dom.js";
+import { button, byId, element } from "../dom.js";
 import { Reading } from "../form/field.js";
-import { withoutJson } from "../upload/columns.js";
+import { recall, remember } from "../memory.js";
+import { reportCards } from "../report/result.js";
+import { settingsLine } from "../settings.js";
 import { FileSlot } from "../upload/slot.js";
 import { Upload } from "../upload/upload.js";
-import { printedChecks } from "../warnings.js";
-import { AssetList, costliestCard } from "./assets.js";
-import { assumptionsCard, readingCard } from "./basis.js";
-import { alternativesCard, backTestCard, budgetCurveCard } from "./choices.js";
-import { evidenceCard } from "./evidence.js";
-import { PlanForm } from "./form.js";
-import { headlineCard } from "./headline.js";
-import { planOf } from "./plan.js";
-import { settles } from "./remedies.js";
-import { scheduleCard, yearsCard } from "./years.js";
+import { PLAN_PATH, PlanForm, REPORT_PATH } from "./form.js";
+import { planCards } from "./result.js";
+import { openSettings, saveSettings } from "./saved.js";
 
 const EXAMPLE_INPUTS = { replacement_cost: 30000, reward_rate: 300, budget: 90000 };
+const PRICES = ["replacement_cost", "replacement_cost_per_size", "group_costs"];
 
-let upload, form;
-let lent = {}; // the inputs that the example filled in
+let form, panes;
+let lent = recall("lent") ?? {}; // the inputs that the example filled in
 
-export function startPlan() {
-  const slots = {
+export async function startPlan() {
+  form = new PlanForm({
     file: new FileSlot({
       label: "Log",
       prompt: "Drop the work orders here",
       help: "CSV, TSV or XLSX. The service keeps no copy.",
-      extra: button("Try the example", tryExample),
+      multiple: true,
       onChange: logChanged,
-      reword: withoutJson,
+      onExample: tryExample,
     }),
     register: new FileSlot({
       label: "Register",
       prompt: "Asset register, if you have one",
       help: "It adds ages, prices and assets that never failed.",
-      optional: true,
-      onChange() {
-        form.forgetRegister();
-        carryOn();
-      },
-      reword: withoutJson,
+      onChange: carryOn,
     }),
+  });
+  const pane = (name, path, working, cardsOf) => {
+    const show = (answer, context) => {
+      form.showAnswer(answer);
+      return cardsOf(answer, { ...context, toPlan: () => turnTo("plan") });
+    };
+    byId(`${name}-pick`).addEventListener("click", () => turnTo(name));
+    return new Upload({ name, noun: name, working, form, path, show });
   };
-  fill(byId("plan-files"), slots.file.node, slots.register.node);
-  form = new PlanForm(slots);
-  const working = "Reading the log and planning";
-  return (upload = new Upload({ name: "plan", noun: "plan", working, form, settles, show }));
+  panes = {
+    report: pane("report", REPORT_PATH, "Reading the log", reportCards),
+    plan: pane("plan", PLAN_PATH, "Reading the log and planning", planCards),
+  };
+  form.node.addEventListener("submit", (event) => {
+    event.preventDefault();
+    reveal("plan").run();
+  });
+  byId("plan-save").addEventListener("click", () => saveSettings(form));
+  byId("plan-open").addEventListener("change", ({ target }) => open(target));
+  byId("plan-clear").addEventListener("click", startOver);
+
+  await form.restore();
+  if (form.slots.file.isFilled || form.slots.register.isFilled) carryOn(recall("pane"));
+  return form;
 }
 
-/** The example's figures must not slip into a plan for real machines. */
+const hasPrice = () => Object.keys(form.values(PRICES)).length > 0;
+
+function reveal(name) {
+  for (const other of Object.keys(panes)) {
+    byId(`${other}-pane`).hidden = other !== name;
+    byId(`${other}-pick`).setAttribute("aria-pressed", other === name);
+  }
+  byId("plan-picks").hidden = !form.slots.file.isFilled;
+  remember("pane", name);
+  return panes[name];
+}
+
+function turnTo(name) {
+  const pane = reveal(name);
+  if (pane.isCurrent) return;
+  if (name === "report" || hasPrice() || form.slots.register.isFilled) return pane.run();
+  pane.status.pause("Enter what a replacement costs, and any budget.", () => pane.run());
+  form.focus("replacement_cost");
+}
+
+/** Asks for the most that the inputs allow. */
+function carryOn(name = hasPrice() ? "plan" : "report") {
+  if (form.slots.file.isFilled) return reveal(name).run({ asked: false });
+  reveal("plan");
+  for (const pane of Object.values(panes)) pane.clear();
+  byId("plan-welcome").hidden = false;
+}
+
+function lend(inputs) {
+  remember("lent", (lent = inputs));
+}
+
+/** The settings stay for next month's log. But the example's figures must not slip into a real plan. */
 function logChanged() {
-  const wasLent = Object.keys(lent).length > 0;
-  form.reset(Object.keys(lent).filter((name) => form.value(name) === lent[name]));
-  lent = {};
-  form.forgetLog();
-  carryOn(wasLent);
+  form.set(
+    {},
+    Object.keys(lent).filter((name) => form.value(name) === lent[name]),
+  );
+  lend({});
+  mentionReading("The settings are kept.");
+  carryOn();
 }
 
-function carryOn(needsCosts = false) {
-  if (!form.slots.file.file) return upload.ask("Now add the work orders.");
-  fill(upload.status.result);
-  if (form.value("replacement_cost") !== undefined && !needsCosts) return upload.run();
-  upload.ask("Now enter the costs and any budget, then press “Make the plan”.");
-  form.editors.replacement_cost.field.focus();
+/** What was settled about one log, such as the day on which it ends, may be wrong for another. */
+function mentionReading(opening) {
+  const settled = form.values(["columns", ...form.readingOptions]);
+  if (!form.slots.file.isFilled || !Object.keys(settled).length) return form.say();
+  const forget = () => {
+    form.set({}, Object.keys(settled));
+    form.say();
+    carryOn();
+  };
+  const text = `${opening} Check that these suit this log. ${settingsLine(settled)}.`;
+  form.say("warn", element("span", {}, text), button("Read it without them", forget));
+}
+
+async function open(input) {
+  const [file] = input.files;
+  input.value = "";
+  if (!file || !(await openSettings(form, file))) return;
+  lend({});
+  if (form.slots.file.isFilled) mentionReading(`${file.name} is open.`);
+  else form.say("info", `${file.name} is open. It holds no log, so now choose one.`);
+  carryOn();
+}
+
+function startOver() {
+  if (!confirm("Clear the files and all the settings?")) return;
+  for (const slot of Object.values(form.slots)) slot.set([]);
+  form.replaceAll({});
+  form.say();
+  lend({});
+  carryOn();
 }
 
 async function tryExample() {
-  const { signal } = upload.status.begin("Loading the example");
+  const { status } = reveal("plan");
+  const { signal } = status.begin("Loading the example", tryExample);
   try {
     const log = await call("static/work-orders.csv", { accept: "text/csv", signal });
-    form.slots.file.set(new File([log], "work-orders.csv"), "The example: a simulated log of 25 pumps");
+    form.slots.file.set([new File([log], "work-orders.csv")], "The example: a simulated log of 25 pumps");
   } catch (error) {
-    if (!signal.aborted) upload.status.fail(error, new Reading(), tryExample);
+    if (!signal.aborted) status.fail(error, new Reading(), tryExample);
     return;
   }
-  form.slots.register.set(null);
-  form.forgetRegister();
-  form.forgetLog();
-  if (form.value("replacement_cost") === undefined) {
-    lent = Object.fromEntries(
-      Object.entries(EXAMPLE_INPUTS).filter(([name]) => form.value(name) === undefined),
+  if (!hasPrice()) {
+    lend(
+      Object.fromEntries(Object.entries(EXAMPLE_INPUTS).filter(([name]) => form.value(name) === undefined)),
     );
-    form.reset(Object.keys(lent), lent);
+    form.set(lent);
   }
-  upload.run();
-}
-
-function show(answer, context) {
-  form.showAnswer(answer);
-  const plan = planOf(answer);
-  const assets = new AssetList(plan, context.saver);
-  return [
-    headlineCard(plan, context),
-    scheduleCard(plan, assets) ?? costliestCard(plan),
-    evidenceCard(plan),
-    yearsCard(plan),
-    alternativesCard(plan),
-    abreast(budgetCurveCard(plan), backTestCard(plan)),
-    assets.node,
-    printedChecks(plan.warnings, context.help),
-    assumptionsCard(plan, context.body),
-    readingCard(plan.report, context.saver),
-  ];
+  mentionReading("The settings are kept.");
+  carryOn();
 }

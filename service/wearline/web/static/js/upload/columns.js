@@ -4,8 +4,7 @@ import { disclosure, element, fill, option } from "../dom.js";
 import { Field, labelled } from "../form/field.js";
 import { words } from "../format.js";
 
-const [AUTOMATIC, UNUSED, HEADER] = ["automatic", "unused", "header:"];
-export const TYPED = "typed";
+const [AUTOMATIC, UNUSED, TYPED, HEADER] = ["automatic", "unused", "typed", "header:"];
 
 /** The service's remedies are written for JSON. Here they are controls. This changes only what is shown. */
 export const withoutJson = (message) =>
@@ -22,11 +21,13 @@ export const withoutJson = (message) =>
     .replace(/set `\w+` to null in `columns`/g, "set this column to “Not used”")
     .replace(/add [a-z_]+ to `trust`/g, "switch this check off");
 
-function columnEditor(name, meaning, whose) {
-  const select = element("select");
+/** `given` is a header, several to add up, null for "not used" or undefined for "automatic". */
+function columnEditor(name, meaning, given) {
+  const start =
+    given === undefined ? AUTOMATIC : given === null ? UNUSED : HEADER + [given].flat().join(" + ");
+  const select = element("select", {}, option(start));
   const typed = element("input", { type: "text", hidden: true, "aria-label": `Header of ${words(name)}` });
   const { node, field } = labelled(words(name), select, meaning, { reword: withoutJson });
-  field.longLabel = `${words(name)} column${whose}`;
   select.after(typed);
   select.addEventListener("input", () => (typed.hidden = select.value !== TYPED));
   const choices = (label, headers) =>
@@ -40,7 +41,7 @@ function columnEditor(name, meaning, whose) {
     node,
     /** Returns whether this column is in use, or in question. */
     offer({ headers, found, likely }) {
-      const chosen = select.value || AUTOMATIC;
+      const chosen = select.value;
       const kept = chosen.startsWith(HEADER) ? [chosen.slice(HEADER.length)] : [];
       const others = [...new Set([...headers, ...kept])].filter((one) => one && !likely?.includes(one));
       const automatic =
@@ -58,6 +59,7 @@ function columnEditor(name, meaning, whose) {
     },
     read(pointer, reading) {
       reading.add(pointer, field);
+      if (select.value === start) return given;
       if (select.value === AUTOMATIC) return undefined;
       if (select.value === UNUSED) return null;
       if (select.value !== TYPED) return select.value.slice(HEADER.length);
@@ -68,8 +70,11 @@ function columnEditor(name, meaning, whose) {
 }
 
 /** The columns that are in use stand in view, to be confirmed, and the others are folded away. */
-export function columnsEditor(schema, { title, meanings, whose = "" }) {
-  const editors = schema.propertyNames.enum.map((name) => [name, columnEditor(name, meanings[name], whose)]);
+export function columnsEditor(schema, { value }, { title, meanings }) {
+  const editors = schema.propertyNames.enum.map((name) => [
+    name,
+    columnEditor(name, meanings[name], value?.[name]),
+  ]);
   const [inUse, unused] = [element("div", { class: "fields" }), element("div", { class: "fields" })];
   const more = disclosure("Other columns", unused);
 
@@ -90,9 +95,10 @@ export function columnsEditor(schema, { title, meanings, whose = "" }) {
     offer,
     read(pointer, reading) {
       reading.add(pointer, field);
-      return Object.fromEntries(
-        editors.map(([name, editor]) => [name, editor.read(`${pointer}/${name}`, reading)]),
-      );
+      const chosen = editors
+        .map(([name, editor]) => [name, editor.read(`${pointer}/${name}`, reading)])
+        .filter(([, header]) => header !== undefined);
+      return chosen.length ? Object.fromEntries(chosen) : undefined;
     },
   };
 }

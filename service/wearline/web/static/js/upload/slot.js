@@ -1,82 +1,111 @@
-// A place for one file, which is dropped on it or chosen.
+// A place for a file, which is dropped on it or chosen.
 
 import { button, element, newId } from "../dom.js";
 import { Field } from "../form/field.js";
 import { number } from "../format.js";
+import { pack, recall, remember, unpack } from "../memory.js";
+import { withoutJson } from "./columns.js";
 
 export class FileSlot {
-  file = null;
+  files = [];
+  /** Grows with each change, since a file of the same name may have other rows. */
+  version = 0;
   #name = element("p", { class: "file-name" });
   #caption = element("p", { class: "hint", id: newId() });
 
-  /** `onChange` follows the user's choice or removal of a file. `extra` is one more button. */
-  constructor({ label, prompt, help, optional = false, extra, onChange, reword }) {
-    Object.assign(this, { prompt, help, optional, onChange });
+  /**
+   * `onChange` follows the user's choice or removal of a file. `onExample` offers one while the slot is empty.
+   * With `multiple`, several files make one table.
+   */
+  constructor({ label, prompt, help, multiple = false, onChange, onExample }) {
+    Object.assign(this, { noun: label.toLowerCase(), prompt, help, multiple, onChange });
     const input = element("input", {
       type: "file",
       id: newId(),
       class: "unseen",
+      multiple,
       "aria-describedby": this.#caption.id,
       onchange: () => {
-        this.take(input.files[0]);
+        if (input.files.length) this.take([...input.files]);
         input.value = ""; // so that the same file can be chosen again once it has been corrected
       },
     });
-    this.field = new Field(label, input, reword);
-    this.remove = button("Remove", () => {
-      this.set(null);
+    this.field = new Field(label, input, withoutJson);
+    const empty = () => {
       input.focus();
-      onChange();
-    });
-    const choose = element("label", { for: input.id, class: "button" }, `Choose the ${label.toLowerCase()}`);
-    const buttons = element("div", { class: "buttons" }, input, choose, extra, optional && this.remove);
+      this.take([]);
+    };
+    const buttons = element(
+      "div",
+      { class: "buttons" },
+      input,
+      element("label", { for: input.id, class: "button" }, `Choose the ${this.noun}`),
+      onExample && button("Try the example", () => onExample(), { class: "if-empty" }),
+      button("Remove", empty, { class: "if-filled", "aria-label": `Remove the ${this.noun}` }),
+    );
     this.zone = element("div", { class: "drop-zone" }, this.#name, this.#caption, buttons);
     this.node = element("div", { class: "field" }, this.zone, this.field.message);
-    this.set(null);
+    this.#show([]);
   }
 
-  take(file) {
-    if (!file) return;
-    this.set(file);
+  get isFilled() {
+    return this.files.length > 0;
+  }
+
+  take(files) {
+    this.set(files);
     this.onChange();
   }
 
-  set(file, caption = file && `${number(file.size / 1000, 3)} kB`) {
-    this.file = file;
-    this.#name.textContent = file?.name ?? this.prompt;
-    this.#caption.textContent = caption ?? this.help;
-    this.zone.classList.toggle("filled", Boolean(file));
-    this.remove.hidden = !file;
-    this.field.setError("");
+  set(files, caption) {
+    this.#show(files, caption);
+    this.#keep(files, caption);
   }
 
-  read(pointer, reading) {
+  /** Brings back the files from before a reload, or asks for them if they were too large to keep. */
+  async restore() {
+    const { names = [], caption } = recall(this.noun) ?? {};
+    const [contents, version] = [recall(`${this.noun}/contents`), this.version];
+    if (!names.length) return;
+    if (!contents)
+      return this.field.setError(`The browser could not keep ${names.join(", ")}. Choose it again.`);
+    const files = await Promise.all(names.map((name, at) => unpack(contents[at], name)));
+    if (version === this.version) this.#show(files, caption ?? "As it was when you chose it");
+  }
+
+  /**
+   * Gives copies. A browser loses its hold on a file that is saved again, and a later download of the answer
+   * would just fail to connect.
+   */
+  async read(pointer, reading, required) {
     reading.add(pointer, this.field);
-    if (!this.file && !this.optional) reading.refuse(pointer, "Choose a file, or try the example");
-    return this.file ?? undefined;
-  }
-
-  /** A browser loses its hold on a file that is saved again, and an upload would just fail to connect. */
-  async check(pointer, reading) {
+    if (required && !this.isFilled) reading.refuse(pointer, "Choose a file, or try the example");
     try {
-      await this.file?.slice(0, 1).arrayBuffer();
+      return await Promise.all(
+        this.files.map(async (file) => new File([await file.arrayBuffer()], file.name)),
+      );
     } catch {
       reading.refuse(pointer, "The file cannot be read, or has changed since you chose it. Choose it again.");
+      return [];
     }
   }
-}
 
-/** Anywhere on the page: a drop that missed its zone would otherwise leave the page for the file. */
-export function acceptDrops(currentUpload) {
-  for (const type of ["dragover", "dragleave", "drop"]) {
-    addEventListener(type, (event) => {
-      if (!event.dataTransfer.types.includes("Files")) return;
-      event.preventDefault();
-      const upload = currentUpload();
-      const slots = Object.values(upload.form.slots);
-      const target = slots.find(({ zone }) => event.composedPath().includes(zone)) ?? slots[0];
-      for (const slot of slots) slot.zone.classList.toggle("over", slot === target && type === "dragover");
-      if (type === "drop") upload.drop(target, [...event.dataTransfer.files]);
-    });
+  #show(files, caption) {
+    this.files = files;
+    this.version++;
+    const bytes = files.reduce((sum, file) => sum + file.size, 0);
+    this.#name.textContent = files.map((file) => file.name).join(", ") || this.prompt;
+    this.#caption.textContent = caption ?? (this.isFilled ? `${number(bytes / 1000, 3)} kB` : this.help);
+    this.zone.classList.toggle("filled", this.isFilled);
+    this.field.setError("");
+    this.zone.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+
+  async #keep(files, caption) {
+    const { version } = this;
+    remember(`${this.noun}/contents`);
+    remember(this.noun, { names: files.map((file) => file.name), caption });
+    const contents = await Promise.all(files.map(pack));
+    if (version === this.version && contents.every(Boolean)) remember(`${this.noun}/contents`, contents);
   }
 }

@@ -1,84 +1,87 @@
-// A view that sends files and a form, and shows the answer until either changes.
+// One answer to a form of files and fields. It stays in view, greyed out once its inputs have changed.
 
 import { callForJson } from "../api.js";
-import { announce, button, byId, element, fill } from "../dom.js";
-import { Reading } from "../form/field.js";
+import { announce, byId } from "../dom.js";
+import { downloadButton } from "../download.js";
+import { Reading, clearErrors } from "../form/field.js";
 import { onKeyChange } from "../key.js";
-import { saveButton } from "../save.js";
 import { plain } from "../spec.js";
-import { Status, notice } from "../status.js";
+import { Status } from "../status.js";
 import { remedies } from "./remedies.js";
 
 export class Upload {
   #awaitsKey = false;
+  // Signatures of the form: when it was last looked at since a request, and when it gave the result.
+  #seen;
+  #answered;
 
   /**
-   * `name` starts the ids of the view's elements, and `noun` is what it makes. `settles(answer)` is its table of
-   * remedies. `show(answer, context)` gives the result's cards.
+   * `name` starts the ids of its status and result, and `noun` is what it makes.
+   * `show(answer, context)` gives the result's cards.
    */
-  constructor({ name, noun, working, form, settles, show }) {
-    Object.assign(this, { name, noun, working, form, settles, show });
-    this.status = new Status(byId(`${name}-status`), byId(`${name}-result`));
-    byId(`${name}-form`).addEventListener("submit", (event) => {
-      event.preventDefault();
-      this.run();
-    });
-    byId(`${name}-form`).addEventListener("input", ({ target }) => target.type !== "file" && this.#edited());
+  constructor({ name, noun, working, form, path, show }) {
+    Object.assign(this, { working, form, path, show });
+    this.status = new Status(byId(`${name}-status`), byId(`${name}-result`), noun);
+    form.node.addEventListener("input", () => this.#follow());
     onKeyChange(() => this.#awaitsKey && this.run());
   }
 
-  drop(slot, files) {
-    if (byId(this.name).hidden) byId(`${this.name}-tab`).click();
-    if (files.length > 1)
-      this.status.outdate(notice("bad", "Drop one file at a time, each on its own place."));
-    else slot.take(files[0]);
+  get isCurrent() {
+    return this.#answered === this.form.signature(this.path);
   }
 
-  /** Takes the result away, and says what is needed next. */
-  ask(message) {
-    fill(this.status.result);
-    this.status.outdate(notice("info", message));
+  clear() {
+    this.#seen = this.#answered = undefined;
+    this.status.clear();
   }
 
-  async run() {
-    const { form, status } = this;
+  /** Work that nobody `asked` for by a button must not take the focus from someone who is typing. */
+  async run({ asked = true } = {}) {
+    const { form, status, path } = this;
+    const again = () => this.run();
     const reading = new Reading();
-    const body = form.read(reading);
-    const { signal, onProgress } = status.begin(this.working, () => this.#pause("Cancelled."));
+    const outputs = byId(`${form.name}-outputs`);
+    const focused = document.activeElement;
+    const { signal, onProgress } = status.begin(this.working, again);
+    this.#seen = form.signature(path);
     this.#awaitsKey = false;
+    clearErrors(form.node);
     try {
-      await form.checkFiles(reading);
+      const { values, body } = await form.read(path, reading);
       reading.throwIfRefused();
-      byId(`${this.name}-welcome`).hidden = true;
+      byId(`${form.name}-welcome`).hidden = true;
       status.area.scrollIntoView({ block: "nearest" });
-      const answer = await callForJson(form.path, { body, signal, onProgress });
-      const help = remedies(this.settles(answer), reading, () => this.run());
-      const stem = body.get("file").name.replace(/\.[^.]*$/, "");
-      const saver = (label, { table, ending, ...rest }) => {
-        const path = form.path + (table ? `?table=${table}` : "");
-        return saveButton(label, { path, body, fileName: stem + ending, ...rest });
-      };
-      status.succeed(this.show(answer, { body, help, saver }));
+      const answer = await callForJson(path, { body, signal, onProgress });
+      status.succeed(this.show(answer, this.#context(values, body)));
+      this.#seen = this.#answered = form.signature(path);
       announce(plain(answer.summary));
-      byId(`${this.name}-outputs`).focus({ preventScroll: true });
-      byId(`${this.name}-outputs`).scrollIntoView();
+      if (asked) outputs.focus({ preventScroll: true });
+      if (asked || document.activeElement === focused) outputs.scrollIntoView();
     } catch (error) {
       if (signal.aborted) return;
       this.#awaitsKey = error.status === 401;
       if (error.status === 413) error.errors[0].pointer ||= "/file";
       if (error.headers) form.offerHeaders(error);
-      status.fail(error, reading, () => this.run())?.focus();
+      status.fail(error, reading, again)?.focus();
     }
   }
 
-  #edited() {
-    if (this.status.result.hasChildNodes() || this.status.area.querySelector("progress"))
-      this.#pause("The inputs have changed.");
+  /** What the cards need to know of the request. */
+  #context(values, body) {
+    const fileNames = [...body.values()].filter((part) => part instanceof File).map(({ name }) => name);
+    const stem = fileNames[0].replace(/\.[^.]*$/, "");
+    const downloader = (label, { table, ending, ...rest }) => {
+      const path = this.path + (table ? `?table=${table}` : "");
+      return downloadButton(label, { path, body, fileName: stem + ending, ...rest });
+    };
+    return { form: this.form, values, fileNames, downloader, help: remedies(this.form, () => this.run()) };
   }
 
-  #pause(reason) {
-    const outdated = this.status.result.hasChildNodes() ? ` The ${this.noun} below is out of date.` : "";
-    const again = button(`Update the ${this.noun}`, () => this.run(), { class: "primary" });
-    this.status.outdate(notice("info", element("span", {}, reason, outdated), again));
+  #follow() {
+    const signature = this.#seen && this.form.signature(this.path);
+    if (signature === this.#seen) return;
+    this.#seen = signature;
+    this.status.pause("The inputs have changed.", () => this.run());
+    if (signature === this.#answered) this.status.restore();
   }
 }
