@@ -10,6 +10,7 @@ import numpy as np
 from wearline.errors import InputError
 
 _Model = TypeVar("_Model")
+_set = object.__setattr__
 _LARGEST, _SMALLEST = np.finfo(float).max.item(), math.ulp(0.0)
 
 
@@ -69,5 +70,7 @@ class Checked:
 def unchecked(kind: type[_Model], **arguments: Any) -> _Model:
     """For arguments that were checked already, and for a search's trial values, which may overflow."""
     model = object.__new__(kind)
-    model.__dict__.update(arguments)
+    # Not through `__dict__`: making one for each of a batch's objects keeps the garbage collector busy.
+    for name, value in arguments.items():
+        _set(model, name, value)
     return model
