@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: serve test test-system lint bench openapi pins
+.PHONY: serve test test-system lint bench odoo openapi pins
 
 serve: .venv/runtime.installed
 	$(BIN)/wearline serve $(ARGS)
@@ -23,6 +23,10 @@ lint: .venv/dev.installed
 
 bench: .venv/dev.installed .venv/bench.installed
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Records tests/odoo/exports again from a real Odoo. Needs Debian and PostgreSQL, and takes some minutes.
+odoo:
+	tests/odoo/run.sh $(or $(ARGS),/tmp/wearline-odoo)
 
 openapi: .venv/runtime.installed
 	$(BIN)/python openapi/generate.py

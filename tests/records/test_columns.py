@@ -11,7 +11,7 @@ from tests.records.logs import assets, at, failures, read, skipped, warned
 from tests.refusals import answers_at_least, may_be_refused
 from tests.tables.workbooks import with_parts, workbook
 from wearline.api.app import create_app
-from wearline.operations.advice.row_schema import WorkOrder
+from wearline.operations.advice.reading_schema import LogFields
 from wearline.records import ReadingOptions, histories_from_file, histories_from_rows
 from wearline.tables.columns import UnsettledColumnsError
 
@@ -194,7 +194,7 @@ def test_workbook_times_of_a_day_or_more():
 
 
 def from_api(*rows, **options):
-    return histories_from_rows([WorkOrder(**row).to_row() for row in rows], ReadingOptions(**options))
+    return histories_from_rows(LogFields(work_orders=list(rows)).work_orders, ReadingOptions(**options))
 
 
 def test_sap_odata():

@@ -6,6 +6,7 @@ import pytest
 
 from tests.records.logs import assets, read, warned
 from tests.records.test_misreadings import FAILURES, IDS, in_turn, log, repair_times, same
+from wearline.errors import InputError
 from wearline.tables.columns import UnsettledColumnsError
 
 REPAIR = timedelta(hours=4)
@@ -123,7 +124,8 @@ def test_named_codes_keep_their_column():
 
 def test_lines_that_each_have_a_machine_of_one_name():
     lines = log("Machine;Date;Line", in_turn("L1", "L2"), ids=("Filler", "Capper", "Packer"))
-    assert "'Line' may hold the site" in doubts(read(*lines))
+    with pytest.raises(InputError, match=r"/columns/site.*'Line'"):
+        read(*lines)
     assert len(read(*lines, columns={"site": "Line"}).assets.id) == 6
 
 

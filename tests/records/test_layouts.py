@@ -75,9 +75,8 @@ def test_layouts(header, row):
 def test_a_workbook_with_typed_cells():
     rows = [[1001, start.date(), start.time(), start + timedelta(hours=hours)] for start, hours in OUTAGES]
     header = ["Equipment", "Failure date", "Failure time", "Restored"]
-    histories = histories_from_file(workbook(North=[header, *rows], South=[header]))
+    histories = histories_from_file(workbook(North=[header, *rows]))
     assert (assets(histories)[0].id, failures(histories)) == ("1001", EXPECTED)
-    assert "'South'" in warned(histories)["other_sheets"]
 
 
 def test_json_rows_as_odoo_gives_them():

@@ -60,7 +60,7 @@ def test_sentences_and_priorities_are_no_assets():
     ("header", "cells", "ids"),
     [
         ("Vehicle;Date;Plate", in_turn("AB 1", "AB 2", "AB 3"), ("Transit",)),
-        ("Equipment;Date;Plant", in_turn("North", "South"), IDS),
+        ("Equipment;Date;Plant", in_turn("North", "South"), ("P-101", "P-102", "P-103")),
         ("Equipment;Date;Remark", in_turn("seal leak", "routine inspection"), IDS),
         ("Equipment;Date;Year built", same("ca. 1998"), IDS),
         ("Equipment;Date;Labour cost;Crane hire cost", same("60;40"), IDS),

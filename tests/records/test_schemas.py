@@ -6,6 +6,7 @@ from pydantic import ValidationError
 
 from wearline.operations.advice.reading_schema import (
     FileReadingFields,
+    LogFields,
     ReadingFields,
     WorkOrderReport,
 )
@@ -56,6 +57,6 @@ def test_rows_with_a_systems_own_keys_give_a_report():
         {"assetnum": 7, "faildate": "2025-01-01T08:00", "status": status}
         for status in ("COMP", "COMP", "CAN")
     ]
-    report = WorkOrderReport.of(histories_from_rows([WorkOrder(**row).to_row() for row in rows]).report)
+    report = WorkOrderReport.of(histories_from_rows(LogFields(work_orders=rows).work_orders).report)
     assert report.columns == {"asset": "assetnum", "failed_at": "faildate", "status": "status"}
     assert (report.rows_used, report.merged[0].into_row, report.skipped[0].rows) == (1, 1, [3])

@@ -11,7 +11,7 @@ from python_multipart.multipart import Field, File
 from wearline.errors import InputError, TooLargeError, UnreadableError
 
 _MOST_PARTS = 200
-_NOT_A_FORM = "The body is not a valid multipart form with UTF-8 fields"
+_NOT_A_FORM = "The body is not a valid multipart form"
 
 
 def parse_form(
@@ -24,8 +24,11 @@ def parse_form(
     parts, named_files = _parts(content, content_type)
     if "file" not in parts and not ("register" in files and "register" in parts):
         raise InputError("/file", "Field required")
-    uploaded, fields = {}, dict[str, Any]()
+    uploaded, fields = dict[str, bytes](), dict[str, Any]()
     for name, values in parts.items():
+        if name == "file" and "register" in files:  # a log, which may come in several files
+            uploaded |= {f"file {at}" if at > 1 else name: value for at, value in enumerate(values, 1)}
+            continue
         if len(values) > 1 and name not in _list_fields(model):
             raise InputError(f"/{name}", "The form gives this field twice")
         if name in files:
@@ -71,7 +74,7 @@ def _text(value: bytes) -> str:
     try:
         return value.decode()
     except UnicodeError:
-        raise UnreadableError("", _NOT_A_FORM) from None
+        return value.decode("cp1252", "replace")  # as curl sends it from a Windows console
 
 
 @cache

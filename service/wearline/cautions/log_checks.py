@@ -152,3 +152,24 @@ METER_SLIPS = WarningKind(
     "Meter readings did not follow from those before. Typing slips were left out, and use across a restart "
     "was estimated at the usual rate.",
 )
+FUTURE_ORDERS = WarningKind(
+    "future_orders",
+    "check",
+    "Planned orders go on until {day}, far past the last failure, and are not marked as closed. They were "
+    "taken as a schedule, and do not extend the log.",
+    "If they were done, set `as_of`.",
+)
+MOST_ORDERS_MERGED = WarningKind(
+    "most_orders_merged",
+    "serious",
+    "{share} of the repairs fall on the same day as another of the same asset, and were counted as one "
+    "failure with it. If the ids are whole lines, areas or fleets, failures are undercounted.",
+    "Name a finer `asset`, or a `failed_time`, in `columns`. If these are lines of one order, add "
+    "most_orders_merged to `trust`.",
+)
+MOST_ORDERS_CANCELLED = WarningKind(
+    "most_orders_cancelled",
+    "serious",
+    "{column} marks {share} of the orders as cancelled, and they were left out.",
+    'If it means something else, set `columns` to {{"cancelled": null}}. If not, name it there.',
+)

@@ -17,7 +17,7 @@ ONE_ASSET_ASSUMED = WarningKind(
 OTHER_SHEETS = WarningKind(
     "other_sheets",
     "check",
-    "Only {read} was read, although {others} may hold such rows too.",
+    "The sheets {others} may hold such rows too, but were not read with {read}.",
     "Choose with `sheet`.",
 )
 ENCODING_GUESSED = WarningKind(
@@ -142,4 +142,17 @@ NOT_IN_REGISTER = WarningKind(
     "The register lacks {count} of the {total} in the log: {ids}.",
     "Add them, or mark them as retired. If the two files name assets differently, choose their columns in "
     "`columns` and `register_columns`.",
+)
+MORE_PAGES = WarningKind(
+    "more_pages",
+    "serious",
+    "The reply with the {what} {sign}.",
+    "Fetch every page, and send them all as a list, in order.",
+)
+PARTS_SIDE_BY_SIDE = WarningKind(
+    "parts_side_by_side",
+    "serious",
+    "{parts} were read as one log, although they cover the same period and share asset ids.",
+    'If each is a machine, a site or a kind of work, name the column "Source" in `columns` as `asset`, '
+    "`site` or `type`. Or choose with `sheet`.",
 )

@@ -39,6 +39,9 @@ def add_arguments(
         "file", metavar="FILE", nargs="?", help="the work orders: CSV, TSV or XLSX; - for standard input"
     )
     parser.add_argument(
+        "more_files", metavar="FILE", nargs="*", default=[], help="further files of the same log"
+    )
+    parser.add_argument(
         "--register", metavar="FILE", help="the asset register, with the assets that never failed"
     )
     parser.add_argument(
@@ -71,6 +74,7 @@ def run(
         raise CommandError(Exit.USAGE, "give a FILE of work orders, or a --register with service lives")
     fields, limits = flags.fields_from(options, upload.fields), flags.limits_from_environment()
     sources = {"file": options.file, "register": options.register}
+    sources |= {f"file {at}": source for at, source in enumerate(options.more_files, 2)}
     files = {part: read_source(source, limits) for part, source in sources.items() if source}
     with flags.naming_errors(options.file or options.register, names), progress_bar("Reading") as progress:
         with native_output_discarded():

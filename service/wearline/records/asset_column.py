@@ -2,11 +2,13 @@
 
 import re
 
+import numpy as np
+
 from wearline.cautions import reading
-from wearline.records.patterns import ASSET, OWNERS
-from wearline.tables.cells import cell_text, flag_of
-from wearline.tables.columns import Finder
-from wearline.tables.contents import holds_labels
+from wearline.records.patterns import ASSET, GROUPS, OWNERS
+from wearline.tables.cells import cell_text, flag_of, quoted
+from wearline.tables.columns import Finder, Wanted
+from wearline.tables.contents import holds_labels, holds_numbers
 from wearline.tables.ledger import Ledger
 
 _OWNERS = frozenset(OWNERS.split())
@@ -15,15 +17,48 @@ _NAMING = _OWNERS | {"id", "name", "system", "tag", "sundry"}
 _PERHAPS_NAMING = _NAMING | {"code", "place", "station", "outside", "material", "model"}
 _NUMBERED = re.compile(r"[0-9]|\b[A-Z]$")
 _MOST_WORDS_IN_A_NAME = 3
+_NEARLY_ALL = 0.9
+_SORT = Wanted(
+    "the group", f"{GROUPS}, material, model", lambda sample: not holds_numbers(sample), f"id {OWNERS}"
+)
+_FEWEST_TO_RECUR = 10  # in so many orders, some asset should appear twice
 
 
 def find_asset(finder: Finder) -> None:
     finder.find("asset", ASSET, accept=lambda column: _may_be_asset(finder, column), tie_is_error=True)
 
 
+def prefer_varied_group(finder: Finder, wanted: Wanted = _SORT) -> None:
+    """A column that says the same of nearly every asset groups nothing, where another one does."""
+
+    def is_varied(column: int) -> bool:
+        counts = np.bincount(finder.table.column(column).labels.codes)
+        return bool(counts.max() < _NEARLY_ALL * counts.sum() and len(counts) <= counts.sum() / 2)
+
+    found = finder.index.get("group")
+    if found is None or "group" in finder.mapping or finder.ideas(found) == {"group"} or is_varied(found):
+        return
+    others = finder.fitting(wanted, is_varied)
+    if others and len(finder.table.column(found).labels.names) <= len(finder.table) / 2:
+        finder.guess(
+            "group", others[0], f"the group, since {quoted(finder.table.headers[found])} hardly varies"
+        )
+
+
 def settle_asset(finder: Finder, ledger: Ledger) -> None:
     """With no header for it: the one column of ids that recur, or none if nothing tells assets apart."""
     if "asset" in finder.mapping or finder.is_refused("asset"):
+        return
+    if "asset" in finder.index and _never_recurs(finder, finder.index["asset"]):
+        found = finder.index["asset"]
+        rivals = [at for at in finder.free() if _recurs(finder, at) and _tells_assets_apart(finder, at)]
+        if rivals and finder.ideas(found).isdisjoint({"asset", "equipment"}):
+            headers = [finder.table.headers[at] for at in (*rivals, found)]
+            doubt = f"No value of {quoted(headers[-1])} recurs, so it may number the rows"
+            finder.refuse(
+                "asset", f"{doubt}, and {quoted(headers[0])} be the asset. {finder.remedy('asset')}", headers
+            )
+        finder.point_out(rivals, f"the asset, since no value of {quoted(finder.table.headers[found])} recurs")
         return
     if "asset" in finder.index:
         finder.point_out(
@@ -61,6 +96,10 @@ def settle_asset(finder: Finder, ledger: Ledger) -> None:
 def _may_be_asset(finder: Finder, column: int) -> bool:
     """ "Pump speed" is not the pump, nor is a "Unit" of hours."""
     senses, ideas = finder.senses[column], finder.ideas(column)
+    if (
+        "object" in ideas and _never_recurs(finder, column) and finder.numbers_the_rows(column)
+    ):  # a map's OBJECTID
+        return False
     if ideas == {"unit"}:
         return any(re.search("[0-9]", cell_text(cell)) for cell in finder.sample(column))
     return not senses[-1].unknown or "id" in ideas or _holds_ids(finder, column)
@@ -89,8 +128,12 @@ def _finer_ids(finder: Finder, asset: int) -> list[int]:
     ]
 
 
+def _never_recurs(finder: Finder, column: int) -> bool:
+    return len(finder.table.column(column).distinct[0]) == len(finder.table) >= _FEWEST_TO_RECUR
+
+
 def _recurs(finder: Finder, column: int) -> bool:
-    return len(set(finder.table.column(column))) <= len(finder.table) / 2
+    return len(finder.table.column(column).distinct[0]) <= len(finder.table) / 2
 
 
 def _tells_assets_apart(finder: Finder, column: int) -> bool:
@@ -111,4 +154,4 @@ def _tells_assets_apart(finder: Finder, column: int) -> bool:
     is_prose = 2 * sum(len(cell_text(cell).split()) > _MOST_WORDS_IN_A_NAME for cell in sample) > len(sample)
     if is_prose and not names_its_owner and not _recurs(finder, column):
         return False
-    return len(set(cells)) > 1 and not finder.numbers_the_rows(column)
+    return len(cells.distinct[0]) > 1 and not finder.numbers_the_rows(column)

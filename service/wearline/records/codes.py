@@ -14,7 +14,6 @@ from wearline.records.report import OrderKind, OrderType
 from wearline.tables.cells import (
     Cell,
     Flags,
-    Labels,
     Numbers,
     cell_text,
     distinct,
@@ -23,99 +22,36 @@ from wearline.tables.cells import (
     quoted_listing,
 )
 from wearline.tables.contents import holds_dates_or_years
+from wearline.tables.knowledge import PATTERNS, WORDS
 from wearline.tables.ledger import Ledger
 from wearline.tables.timestamps import Instants
-from wearline.tables.words import NEGATION, key, keys, words_of
+from wearline.tables.words import NEGATION, folded, key, words_of
 from wearline.text import counted, listing
 
 Status = Literal["cancelled", "closed", "open", "stop", "notice", "unknown"]
 
-# SAP ships these for repairs, but every site may redefine them.
-_SAP_DEFAULTS = keys("PM01, M2")
-_TYPES: dict[OrderKind, tuple[str, ...]] = {
-    "corrective": keys(
-        "corrective, CM, EM, BD, breakdown, repair, failure, fault, emergency, unplanned, unscheduled, "
-        "UPM, BM, curatif, reactive, malfunction, malfunction report, Störung, Störmeldung, "
-        "Instandsetzung, Reparatur, korrektiv, correctif, correctivo, corretiva"
-    )
-    + _SAP_DEFAULTS,
-    "preventive": keys(
-        "preventive, preventative, PM, PPM, PdM, predictive, planned, scheduled, routine, inspection, INSP, "
-        "calibration, CAL, lubrication, Wartung, Inspektion, vorbeugend, präventiv, préventif, préventive, "
-        "preventivo, preventiva, systématique"
-    ),
-    "replacement": keys("replacement, replace, replaced, renewal, Ersatz, Austausch"),
-}
-_KIND_OF = {name: kind for kind, names in _TYPES.items() for name in names}
-_PLANNED = (
-    r"pr[ea]vent(?:at)?i\w+|vorbeugend\w*|planned|scheduled|geplant\w*|programm?ad[oa]|planifi\w+|"
-    r"planejad[oa]|(?:arret|entretien|travaux) programmes?|p?pm"
+_KINDS: tuple[OrderKind, ...] = ("corrective", "preventive", "replacement")
+# Shipped with a system as its repairs, but every site may redefine them.
+_ASSUMED = set(map(key, WORDS["types"]["assumed"]))
+_KIND_OF = {key(name): kind for kind in _KINDS for name in WORDS["types"][kind]} | dict.fromkeys(
+    _ASSUMED, _KINDS[0]
 )
 # The words of longer codes, in order of precedence: "Planned repair" is planned, "Failed inspection" is not.
-_KIND_WORDS: tuple[tuple[OrderKind, str], ...] = (
-    (
-        "corrective",
-        r"un ?(?:planned|scheduled|geplant\w*)|(?:not?|non|nao|nicht) (?:pl|sch|prog|gepl)\w+|"
-        r"corr?ec?ti\w+|cm",
-    ),
-    ("preventive", _PLANNED),
-    ("other", r"no (?:fault|failure|defect)s?|false alarm|grid|weather|environmental|electrical spec\w+"),
-    (
-        "corrective",
-        r"fail\w*|faults?|break ?downs?|repairs?|emergency|forced|malfunction|damage\w*|broken|leak\w*|"
-        r"error|trip|lack|poor|missed|improper|insufficient|\w*storung|ausfall|defekt|reparatur|panne|"
-        r"depannage|averia|falla|falha|quebra|repara[ctr]\w+",
-    ),
-    (
-        "preventive",
-        r"maintenance|inspections?|servic(?:e|ing)|clean(?:ing)?|test(?:ing|s)?|calibration|lubrication|"
-        r"routine|predictive|overhaul|improvements?|upgrades?|modifications?|moderni[sz]ation|"
-        r"rehabilitation|capital|project|wartung|inspektion|reinigung|prufung|umbau|entretien|nettoyage|"
-        r"mantenimiento|inspeccion|limpieza|manutencao|inspecao|limpeza|predic?tiv[oa]",
-    ),
-    (
-        "other",
-        r"ok|normal|curtail\w*|standby|idle|(?:full|partial) performance|requested shutdown|changeover|"
-        r"set ?up|info|information(?:al)?|warning",
-    ),
-)
-# In order of precedence: SAP lists several at once, as in "NOCO DLFL".
-_STATUSES: dict[Status, tuple[str, ...]] = {
-    "cancelled": keys(
-        "cancelled, canceled, cancel, CAN, DLFL, DLT, NCMP, LÖVM, LÖKZ, deleted, rejected, void, duplicate, "
-        "storniert, abgebrochen, annulé, annulée, cancelado, cancelada, anulado, anulada"
-    ),
-    "open": keys("not completed, not done, not closed, not finished, in progress, in Arbeit, on hold"),
-    "closed": keys(
-        "closed, close, COMP, completed, complete, done, finished, repaired, resolved, scrap, HISTEDIT, "
-        "NOCO, TECO, CLSD, CNF, MMAB, TABG, ABGS, abgeschlossen, erledigt, "
-        "terminé, terminée, clôturé, fermé, cerrado, cerrada, terminado, completado, finalizado, finalizada, "
-        "concluído, concluída, encerrado, encerrada, fechado, fechada"
-    ),
+_KIND_WORDS: dict[str, OrderKind] = {
+    "unplanned": "corrective",
+    "planned": "preventive",
+    "no_fault": "other",
+    "fault": "corrective",
+    "upkeep": "preventive",
+    "running": "other",
 }
-_OPEN = keys(
-    "open, new, pending, waiting, started, INPRG, WAPPR, APPR, WMATL, WSCH, WPCOND, OSNO, NOPR, CRTD, REL, "
-    "MOFN, MIAR, EROF, FREI, offen, ouvert, en cours, abierto, abierta, pendiente, en curso, aberto, "
-    "aberta, pendente, em andamento"
-)
-_STOPS, _NOTICES = (
-    keys("stop, fault, error"),
-    keys("warning, info, information, informational, communication"),
-)
-_RETIRED = keys(
-    "retired, decommissioned, disposed, scrapped, scrap, sold, removed, abandoned, replaced, inactive, INAK, "
-    "DLFL, deleted, written off, stillgelegt, verschrottet, ausgemustert, verkauft, inaktiv, réformé, vendu, "
-    "cancelled, inactif, baja, retirado, vendido, inactivo, desativado, baixado, inativo"
-)
-# A machine that is out of order or laid up is still owned.
-_IN_USE = keys(
-    "active, operating, operational, running, in service, in use, installed, INST, AVLB, available, "
-    "submitted, depreciated, in maintenance, out of order, not ready, standby, aktiv, in Betrieb, actif, "
-    "en service, activo, en servicio, ativo, em operação"
-)
+_HAS = {
+    name: re.compile(rf"\b(?:{PATTERNS[name]})\b").search for name in (*_KIND_WORDS, "recurring", "technical")
+}
+_SAYS = {name: set(map(key, words)) for name, words in WORDS["statuses"].items()}
 _NOT_SO = re.compile(rf"\b(?:(?:can )?(?:{NEGATION}|não)(?: yet)?|to be) \w+", re.IGNORECASE)
 _HAS_WORD = re.compile(r"[^\W\d]{2}")
-_MOST_KINDS = 40
+_MOST_KINDS, _MOST_WORDS = 40, 3
 _NO_CODES = ReadingOptions()
 
 
@@ -145,24 +81,23 @@ def _says_retired(cell: Cell, yes_is_in_use: bool) -> bool | None:
     if (flag := flag_of(cell)) is not None:
         return flag != yes_is_in_use
     text = cell_text(cell)
-    if _affirmed(text).intersection(_RETIRED):
+    if _affirmed(text).intersection(_SAYS["retired"]):
         return True
-    is_in_use = _affirmed(text).intersection(_IN_USE) or key(text) in _IN_USE
-    return False if is_in_use or _words(text).intersection(_RETIRED) else None
+    is_in_use = _affirmed(text).intersection(_SAYS["in_use"]) or key(text) in _SAYS["in_use"]
+    return False if is_in_use or _words(text).intersection(_SAYS["retired"]) else None
 
 
-def read_cancelled(header: str, cells: Labels) -> Flags:
-    """ERPNext's `docstatus` is 0 for a draft, 1 once submitted and 2 if cancelled."""
-    is_state = key(header) == "docstatus"
-    return cells.where(
-        lambda text: status_of(text) == "cancelled" or (text == "2" if is_state else flag_of(text))
-    )
+def holds_codes(sample: Sequence[Cell]) -> float:
+    """Not free text, which sorts nothing, and would be quoted in the answer with any names in it."""
+    labels = set(map(cell_text, sample))
+    is_wordy = sum(len(label.split()) for label in labels) > _MOST_WORDS * len(labels)
+    return 2 * len(labels) <= len(sample) or not (is_wordy or len(labels) > _MOST_KINDS / 2)
 
 
 def holds_kinds(sample: Sequence[Cell]) -> float:
     """Whether these are a few recurring labels, of which some are known not to be failures."""
     labels = set(map(cell_text, sample))
-    if len(labels) > _MOST_KINDS or _are_halves_of_the_day(labels):
+    if len(labels) > _MOST_KINDS or not holds_codes(sample) or _are_halves_of_the_day(labels):
         return False
     return any(_kind_of_reason(label) != "corrective" for label in labels)
 
@@ -206,7 +141,7 @@ def mentions_planned_work(sample: Sequence[Cell]) -> bool:
     labels, count = Counter(map(cell_text, sample)), 0
     for label in filter(_HAS_WORD.search, labels):
         text = re.sub("(?i)[0-9] ?pm", "", label[:200])
-        if re.search(rf"\b(?:{_PLANNED}|routine|inspection|annual|wartung)\b", " ".join(words_of(text))):
+        if any(_HAS[name](" ".join(words_of(text))) for name in ("planned", "recurring")):
             count += labels[label] * (_kind_by_words(text) == "preventive")
     return count >= max(2, len(sample) / 10) and len(labels) > 1 and not _are_halves_of_the_day(labels)
 
@@ -221,13 +156,15 @@ def _affirmed(text: str) -> set[str]:
 
 
 def status_of(text: str) -> Status:
+    """In order of precedence, since a system may list several at once."""
     words = _words(text)
-    for status, names in _STATUSES.items():
-        if (_affirmed(text) if status == "cancelled" else words).intersection(names):
-            return status
-    if key(text) in _STOPS + _NOTICES:
-        return "stop" if key(text) in _STOPS else "notice"
-    return "open" if words.intersection(_OPEN) else "unknown"
+    if _affirmed(text) & _SAYS["cancelled"]:
+        return "cancelled"
+    if words & _SAYS["closed"] and not words & _SAYS["unfinished"]:
+        return "closed"
+    if key(text) in _SAYS["stop"] | _SAYS["notice"]:
+        return "stop" if key(text) in _SAYS["stop"] else "notice"
+    return "open" if words & (_SAYS["open"] | _SAYS["unfinished"]) else "unknown"
 
 
 def classify_types(
@@ -235,11 +172,14 @@ def classify_types(
     options: ReadingOptions,
     are_codes: bool,
     breakdowns_flagged: bool,
+    of_layout: Mapping[str, OrderKind],
     ledger: Ledger,
 ) -> tuple[dict[str, OrderKind], tuple[OrderType, ...]]:
     """Each code's meaning, also as the report lists it. An unknown code is never passed over quietly."""
     counts = Counter(rows)
-    named = _named_kinds(options)
+    overruled = {"corrective": options.corrective_codes, "replacement": options.replacement_codes}
+    named = {_code_key(code): kind for code, kind in of_layout.items() if not overruled.get(kind)}
+    named |= _named_kinds(options)
     kinds = {code: _kind(code, named, options, are_codes) for code in counts}
     present = {_code_key(code) for code in counts}
     if absent := [
@@ -269,7 +209,7 @@ def _named_kinds(options: ReadingOptions) -> dict[str, OrderKind]:
 
 
 def _code_key(code: str) -> str:
-    return code.strip().casefold()
+    return folded(code)
 
 
 def _type_key(code: str) -> str:
@@ -278,7 +218,7 @@ def _type_key(code: str) -> str:
 
 def _kind_by_words(code: str) -> OrderKind | None:
     text = " ".join(words_of(code[:200]))
-    return next((kind for kind, words in _KIND_WORDS if re.search(rf"\b(?:{words})\b", text)), None)
+    return next((kind for name, kind in _KIND_WORDS.items() if _HAS[name](text)), None)
 
 
 def _kind_of_reason(reason: str) -> OrderKind:
@@ -321,12 +261,21 @@ def _report_reasons(kinds: Mapping[str, OrderKind], counts: Counter[str], ledger
     failures = [code for code, kind in kinds.items() if code and kind == "corrective"]
     others = [code for code, kind in kinds.items() if kind in ("preventive", "other")]
     if others:
+        # A list of incidents of every kind: labels that no word explains are then no safe bet.
+        plain = [code for code in failures if names_work(code) or _HAS["technical"](" ".join(words_of(code)))]
+        unexplained = sum(counts[code] for code in failures if code not in plain)
+        is_open = (
+            bool(plain)
+            and "other" in kinds.values()
+            and 3 * unexplained > sum(map(counts.__getitem__, failures))
+        )
         counted_as = f" These count as failures: {_with_counts(failures, counts)}." if failures else ""
         ledger.warn(
             reading.TYPE_ASSUMED,
             assumption="By their words, these are no failures and were left out: "
             f"{_with_counts(others, counts)}.{counted_as}",
-            send=_as_read(kinds),
+            send=_as_read(dict.fromkeys(plain, "corrective") if is_open else kinds),
+            severity="serious" if is_open else "check",
         )
 
 
@@ -334,7 +283,7 @@ def _settle_unknown(
     kinds: dict[str, OrderKind], counts: Counter[str], breakdowns_flagged: bool, ledger: Ledger
 ) -> None:
     unknown = [code for code, kind in kinds.items() if kind == "other"]
-    assumed = [code for code, kind in kinds.items() if kind == "corrective" and key(code) in _SAP_DEFAULTS]
+    assumed = [code for code, kind in kinds.items() if kind == "corrective" and key(code) in _ASSUMED]
     if breakdowns_flagged:  # the flag says which orders are failures, whatever their type
         kinds.update(dict.fromkeys(unknown, "corrective"))
         return

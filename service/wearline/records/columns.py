@@ -6,10 +6,10 @@ from typing import get_args
 
 from wearline.cautions import reading
 from wearline.errors import InputError
-from wearline.records.asset_column import find_asset, settle_asset
-from wearline.records.codes import is_known_type
+from wearline.records.asset_column import find_asset, prefer_varied_group, settle_asset
+from wearline.records.codes import holds_codes, is_known_type
 from wearline.records.costs import check_currency, find_costs
-from wearline.records.headers import VOCABULARY
+from wearline.records.layouts import Layout
 from wearline.records.options import Column, ColumnChoice, ReadingOptions
 from wearline.records.patterns import (
     ANY_DATE,
@@ -25,6 +25,7 @@ from wearline.records.patterns import (
     SORTING,
     START,
     TYPE,
+    VOCABULARY,
     WHEN,
 )
 from wearline.records.unused import check_unused
@@ -35,13 +36,14 @@ from wearline.tables.contents import (
     holds_dates,
     holds_durations,
     holds_flags,
+    holds_labels,
     holds_times_of_day,
 )
 from wearline.tables.durations import header_unit, unit_named
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import is_number
 from wearline.tables.timestamps import Moment, Timestamps
-from wearline.tables.words import key, words_of
+from wearline.tables.words import folded, words_of
 
 _ALIKE = {
     "notice": "reported",
@@ -52,6 +54,7 @@ _RESTORED = ({"failure", "end"}, {"repair", "end"}, {"repair", "completed"})
 _LENGTHS = ({"downtime"}, {"outage"})
 _OUTAGE = Wanted(DOWNTIME.meaning, "outage, down", holds_durations)  # a bare number may be the outage's own
 _STOPPED = Wanted("the breakdown flag", "outage", holds_flags)  # as SAP has it in Romance languages
+_ORDER = Wanted("", "order, notice", holds_labels, "id maintenance")
 _IN_SERVICE = Wanted(END.meaning, "inservice", holds_dates, WHEN)
 
 
@@ -64,6 +67,8 @@ class Columns:
     ideas: Mapping[str, frozenset[str]]  # what each field's header says
     type_is_code: bool
     downtime_units: int | None
+    layout: Layout
+    order: int | None = None  # the order's own number
 
     def moment(self, date: Column, time: Column) -> Moment | None:
         return (self.index[date], self.index.get(time)) if date in self.index else None
@@ -78,43 +83,38 @@ def log_header_score(mapping: Mapping[Column, ColumnChoice]) -> HeaderScore:
     return header_score(VOCABULARY, wanted, named)
 
 
-def find_columns(table: Table, options: ReadingOptions, ledger: Ledger) -> Columns:
+def find_columns(table: Table, layout: Layout, options: ReadingOptions, ledger: Ledger) -> Columns:
     mapping = options.columns
     single = {field: next(iter(_names(choice)), None) for field, choice in mapping.items() if field != "cost"}
     finder = Finder(table, VOCABULARY, single | ({"cost": None} if "cost" in mapping else {}))
     costs = _named_costs(finder, mapping.get("cost"))
-    names = {key(header).removeprefix("spi") for header in table.headers}
-    is_maximo = not names.isdisjoint({"assetnum", "worktype"})
-    is_odoo = not names.isdisjoint({"requestdate", "maintenancetype", "scheduleddate"})
-
-    def is_downtime(column: int) -> bool:
-        """Maximo's DOWNTIME is a yes/no flag, and Odoo's duration is the time that was scheduled."""
-        is_flag = is_maximo and holds_flags(finder.sample(column))
-        return not (is_flag or (is_odoo and finder.ideas(column) == {"duration"}))
-
     find_asset(finder)
     starts = _find_moments(finder)
-    finder.find("downtime", DOWNTIME, accept=is_downtime)
+    finder.find(
+        "downtime",
+        DOWNTIME,
+    )
     finder.find("downtime", _OUTAGE, accept=lambda at: not any(map(is_number, finder.sample(at))))
     if (units := _find_units(finder)) is not None:
         finder.index["downtime units"] = units
     _settle_start(finder, ledger)
     # A "Type" may be the building's or the fault's, while another column sorts the work.
     is_typed = finder.matches(TYPE, lambda at: any(map(is_known_type, set(finder.sample(at)))))
-    has_codes = options.corrective_codes or options.replacement_codes
-    if not (is_typed or has_codes) and len(finder.matches(SORTING)) == 1:
+    has_codes = [*options.corrective_codes, *options.replacement_codes]
+    if has_codes:
+        _find_named_codes(finder, has_codes)
+    elif not is_typed and len(finder.matches(SORTING)) == 1:
         finder.find("type", SORTING)
     finder.find("type", TYPE)
     if "cost" not in mapping:
         costs = find_costs(finder)
     for field, wanted in OTHERS.items():
         finder.find(field, wanted)
-    if {"requestdate", "maintenancetype"} <= names or {"equipmentid", "categoryid"} <= names:
-        finder.find("group", Wanted("the group", "category", may="id"))  # Odoo's, of the equipment
     finder.find("type", REASON)
     finder.find("type", SORTING)
     if "failed_at" in finder.index and finder.ideas(finder.index["failed_at"]) >= {"failure", "start"}:
         finder.find("breakdown", _STOPPED)
+    prefer_varied_group(finder)
     settle_asset(finder, ledger)
     check_currency(finder, costs, ledger)
     check_unused(finder, ledger)
@@ -127,7 +127,16 @@ def find_columns(table: Table, options: ReadingOptions, ledger: Ledger) -> Colum
     senses = finder.senses[index["type"]] if "type" in index else ()
     is_code = TYPE.fit(senses) or (mapping.get("type") and not REASON.fit(senses))
     fallbacks = tuple(start for start in starts if start[0] not in index.values())
-    return Columns(index, tuple(costs), fallbacks, ideas, bool(is_code), units)
+    return Columns(
+        index,
+        tuple(costs),
+        fallbacks,
+        ideas,
+        bool(is_code),
+        units,
+        layout,
+        next(iter(finder.fitting(_ORDER)), None),
+    )
 
 
 def column_like(table: Table, header: str) -> int | None:
@@ -148,6 +157,22 @@ def _named_costs(finder: Finder, choice: ColumnChoice) -> list[int]:
     columns = [column for name in names if (column := finder.named("cost", name)) is not None]
     finder.index.update({f"cost {column}": column for column in columns})
     return list(dict.fromkeys(columns))
+
+
+def _find_named_codes(finder: Finder, codes: Sequence[str]) -> None:
+    """The column that holds most of the caller's codes is the type, whatever its header."""
+    if "type" in finder.mapping:
+        return
+    wanted = set(map(folded, codes))
+    few = [at for at in finder.free() if finder.sample(at) and holds_codes(finder.sample(at))]
+    held = {at: len(wanted.intersection(map(folded, finder.table.column(at).labels.names))) for at in few}
+    best = [at for at in few if held[at] == max(held.values()) > 0]
+    if named := finder.fitting(TYPE, best.__contains__) or finder.fitting(REASON, best.__contains__):
+        finder.index["type"] = named[0]
+    elif len(best) == 1:
+        finder.guess("type", best[0], TYPE.meaning)
+    elif best:
+        finder.require("type", TYPE, best, "Several hold the codes that you named.")
 
 
 def _find_units(finder: Finder) -> int | None:

@@ -16,6 +16,7 @@ from wearline.tables.ledger import Ledger
 # An open order swallows what starts within a day of it. A failure after that shows that the asset ran again.
 _OPEN_REACH = DAY
 _LONG_OPEN = 30 * DAY
+_FEWEST_TO_JUDGE = 30
 
 
 @dataclass(frozen=True)
@@ -93,6 +94,17 @@ def merge_orders(orders: Orders, rows: Rows, as_of: float, ledger: Ledger) -> Ou
 
     about = row[ranked[begins]], first_named(rows.component), first_named(rows.cause)
     return Outages(asset, start, until, is_timed, is_open, is_replaced, is_implied, is_failure, cost, *about)
+
+
+def warn_of_crowded_days(orders: Orders, ledger: Ledger) -> None:
+    """For a log without times of day, where orders that start together are most of them."""
+    is_repeat = (np.diff(orders.asset) == 0) & (np.diff(orders.start) == 0)
+    if 2 * is_repeat.sum() > len(orders) >= _FEWEST_TO_JUDGE:
+        ledger.warn(
+            log_checks.MOST_ORDERS_MERGED,
+            share=f"{is_repeat.sum() / len(orders):.0%}",
+            send={"trust": ["most_orders_merged"]},
+        )
 
 
 def _with_open_orders(orders: Orders, first: Flags) -> Flags:

@@ -55,6 +55,7 @@ Check = Literal[
     "downtime_unit_doubtful",
     "coverage_changes",
     "silent_assets",
+    "most_orders_merged",
 ]
 
 
@@ -66,7 +67,7 @@ class ReadingOptions:
     time_zone: str | None = None
     decimal_mark: DecimalMark | None = None
     encoding: str | None = None
-    sheet: str | None = None
+    sheet: str | Sequence[str] | None = None
     register_encoding: str | None = None
     register_sheet: str | None = None
     corrective_codes: tuple[str, ...] = ()

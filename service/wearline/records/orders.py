@@ -1,5 +1,6 @@
 """From a log's rows to its failures and replacements. Every other row is skipped with a cause."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Self
 
@@ -19,6 +20,7 @@ from wearline.tables.numbers import Amounts
 # Replacements without a row: one that an install date implies, and a machine's as it renews a further part.
 IMPLIED, COPIED = -1, -2
 _LONG_AGAINST_MEDIAN = 20
+_FEWEST_CLOSED = 3
 
 
 @dataclass(frozen=True)
@@ -66,11 +68,12 @@ class Screen:
         rows: Rows,
         columns: Columns,
         downtime: Amounts,
-        is_placeholder: Flags,
+        left_out: Mapping[str, Flags],
         as_of: float | None,
         options: ReadingOptions,
         ledger: Ledger,
     ) -> None:
+        """`left_out` has the rows that are no orders of a real asset, by cause."""
         self._rows, self._columns, self._ledger, self._downtime = rows, columns, ledger, downtime
         # An end and a duration give the start.
         derived = ~rows.start.filled & rows.end.known & ~np.isnan(downtime.values)
@@ -83,13 +86,13 @@ class Screen:
         self._derived, self._has_code = derived, rows.code.filled
         # A column that nobody fills in says nothing: it neither opens an order nor rules one out.
         self._ends_kept, self._flags_kept = bool(rows.end.known.any()), bool(rows.breakdown.any())
-        self._live = rows.asset.filled & ~rows.overfull
+        self._live = rows.asset.filled & ~rows.overfull & ~np.any([*left_out.values()], axis=0)
         self.order_types = self._classify(options)
         self._end = self._ends()
         self._last_fact = np.inf if as_of is not None else self._latest_fact()
         self._as_of = np.inf if as_of is None else as_of
         self._left = np.ones(len(rows.number), bool)
-        self._skip_rows(is_placeholder, options)
+        self._skip_rows(left_out, options)
 
     def _classify(self, options: ReadingOptions) -> tuple[OrderType, ...]:
         rows, (planned, unplanned) = self._rows, self._rows.preventive
@@ -100,6 +103,7 @@ class Screen:
             options,
             self._columns.type_is_code,
             self._flags_kept or bool(planned.any()),
+            self._columns.layout.types,
             self._ledger,
         )
         self._types_kept = any(code and kind == "corrective" for code, kind in kinds.items())
@@ -117,11 +121,12 @@ class Screen:
         self._left &= ~skipped
         return skipped
 
-    def _skip_rows(self, is_placeholder: Flags, options: ReadingOptions) -> None:
+    def _skip_rows(self, left_out: Mapping[str, Flags], options: ReadingOptions) -> None:
         rows = self._rows
         self._skip("too_many_cells", rows.overfull)
+        for cause, applies in left_out.items():
+            self._skip(cause, applies)
         self._skip("no_asset", ~self._live)
-        self._skip("placeholder_asset", is_placeholder)
         self._skip("after_as_of", self.start > self._as_of)
         self.names_asset = self._left.copy()
         cancelled = self._skip("cancelled", rows.is_cancelled)
@@ -169,6 +174,7 @@ class Screen:
         )
         unended = blank & self._corrective & ~self._ahead
         is_open = unended & np.where(rows.is_open, has_end_column, self._ends_kept & ~rows.is_closed)
+        is_open &= ~self._is_closing(asset)
         for kind, applies in (
             (reading.UNUSABLE_END, np.isnan(self._end) & ~blank & ~(self._derived & no_downtime)),
             (reading.MISSING_END, unended & self._ends_kept & ~is_open),
@@ -189,6 +195,17 @@ class Screen:
             rows.cost.values,
         )
         return every[used].in_sequence()
+
+    def _is_closing(self, asset: Positions) -> Flags:
+        """A site's own status closes an order if most that have it ended, or their assets failed again."""
+        status, used = self._rows.own_status, self.is_order
+        if not any(status.names):
+            return np.zeros(len(used), bool)
+        latest = np.full(asset.max() + 1, -np.inf)
+        np.maximum.at(latest, asset[used], self.start[used])
+        is_over = ~np.isnan(self._end[used]) | (self.start[used] + DAY < latest[asset[used]])
+        over, every = (np.bincount(status.codes[used], one, len(status.names)) for one in (is_over, None))
+        return np.asarray(((2 * over > every) & (over >= _FEWEST_CLOSED))[status.codes] & status.where(bool))
 
     def other_work(self, asset: Positions) -> Orders:
         """The orders that are neither failures nor finished replacements."""

@@ -1,6 +1,6 @@
 """How each column of a log is known: by the ideas in its header, best first, and by its cells."""
 
-from wearline.records.codes import holds_kinds, holds_retirement, sorts_the_work
+from wearline.records.codes import holds_codes, holds_kinds, holds_retirement, sorts_the_work
 from wearline.records.options import Column
 from wearline.tables.columns import Wanted
 from wearline.tables.contents import (
@@ -12,7 +12,10 @@ from wearline.tables.contents import (
     holds_numbers,
     holds_readings,
 )
+from wearline.tables.knowledge import WORDS
+from wearline.tables.words import Vocabulary
 
+VOCABULARY = Vocabulary(WORDS["headers"])
 OWNERS = "asset equipment machine unit vehicle object thing"
 WHEN = "date time on"
 ASSET = Wanted(
@@ -74,7 +77,9 @@ SOME_LENGTH = Wanted(
 # An unknown code in these columns is left out. In the others, which may hold anything, it is a failure.
 TYPE = Wanted(
     "the type",
-    "order type, maintenance order type, maintenance type, preventive type, notice type, event type, type",
+    "order type, maintenance order type, maintenance type, preventive type, notice type, event type, "
+    "asset maintenance type, equipment maintenance type, type",
+    holds_codes,
 )
 REASON = Wanted(
     "the kind of work",

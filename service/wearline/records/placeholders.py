@@ -8,24 +8,16 @@ import numpy as np
 from wearline.cautions import log_checks
 from wearline.records.rows import Rows
 from wearline.tables.cells import Cells, Flags, quoted
+from wearline.tables.knowledge import PATTERNS
 from wearline.tables.ledger import Ledger
 from wearline.tables.words import folded, key, whole_number
 from wearline.text import counted, listing
 
-_WORDS = re.compile(
-    r"(?:asset|equipment|vehicle|machine|unit)?"
-    r"(?:unknown|unk|unassigned|unspecified|unidentified|undefined|not(?:assigned|specified|known|listed|found"
-    r"|applicable|available)|non?(?:asset|equipment|vehicle|machine|unit|id|tag)|na|tbd|tba|tbc|misc|miscellaneous"
-    r"|general|generic|various|other|dummy|default|placeholder|blank|missing|x{3,}|z{3,}|unbekannt|diverse?s?"
-    r"|sonstiges?|allgemein|ohne|inconnue?|aucun|desconocido|varios|sinasignar|sinequipo|desconhecido|diversos"
-    r"|geral)(?:asset|equipment|vehicle|machine|unit|id)?"
-)
+_OWNER = "(?:asset|equipment|vehicle|machine|unit|id)?"
+_WORDS = re.compile(f"{_OWNER}(?:{PATTERNS['unknown_asset']}){_OWNER}")
 # These may be real assets, so they must also stand out.
 _NUMBERS = re.compile(r"(-1|\W+)|([^\W\d]{0,8}[ _-]?)(0+|9{3,}|0*9{4,})")
-_DOUBTFUL_WORDS = re.compile(
-    r"(?:misc|unknown|dummy)[0-9]+|(?:work)?shop|stock|stores?|yard|pool|test|temp|nd|werkstatt|lager|atelier"
-    r"|taller|oficina"
-)
+_DOUBTFUL_WORDS = re.compile(PATTERNS["doubtful_asset"])
 _WORTH_A_LOOK = r"(?i)[^0-9]$|(?:^|[^0-9])0+$|999(?:[.,]0+)?$|^-1$|misc|unknown|dummy"
 # Against the median of the other assets' orders. An id that continues their numbering needs more.
 _OUT_OF_PATTERN, _IN_PATTERN = 2, 4

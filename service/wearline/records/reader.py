@@ -1,38 +1,53 @@
 """Read a log, and its register if it has one, from end to end."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import time
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from wearline.cautions import log_checks, reading
+from wearline.cautions.kind import by_severity
 from wearline.errors import InputError, TooLargeError
 from wearline.records.arrays import EventKind, Events, Histories, Readings, Units
-from wearline.records.columns import Columns, column_like, find_columns, log_header_score
-from wearline.records.cycles import build_lives, merge_orders
+from wearline.records.columns import Columns, column_like, log_header_score
+from wearline.records.cycles import build_lives, merge_orders, warn_of_crowded_days
 from wearline.records.downtime import check_durations, settle_unit
 from wearline.records.fleet import Fleet, describe, identify, retire, settle_retirement
+from wearline.records.layouts import Layout
 from wearline.records.meters import read_use
 from wearline.records.options import ReadingOptions
 from wearline.records.orders import Orders, Screen
 from wearline.records.parts import split_into_parts
 from wearline.records.placeholders import find_placeholders
-from wearline.records.register import Register, about_the_register, read_register, register_header_score
+from wearline.records.register import (
+    Register,
+    about_the_register,
+    of_register,
+    read_register,
+    register_header_score,
+)
+from wearline.records.replies import warnings_of
 from wearline.records.reporting import report_of
 from wearline.records.rows import Rows, read_rows
 from wearline.records.skips import ledger_for
+from wearline.records.sources import repeated_orders, stacked, with_columns
 from wearline.records.window import (
     Window,
     cut_before,
     earliest_plausible_start,
     find_window,
+    is_schedule,
     warn_of_isolated_times,
 )
 from wearline.tables import Table, read_table, table_of_records
 from wearline.tables.cells import Labels, Positions, distinct, quoted_listing
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.ledger import Ledger
+from wearline.tables.reader import read_tables
 from wearline.tables.timestamps import datetime_of, instant_of
 from wearline.tables.words import all_folded
 from wearline.text import counted
@@ -42,38 +57,43 @@ _MOST_READINGS = 5_000_000
 
 
 def histories_from_file(
-    content: bytes | None,
+    content: bytes | Sequence[bytes] | None,
     options: ReadingOptions | None = None,
     *,
     register: bytes | None = None,
     max_rows: int = 100_000,
     max_unpacked_bytes: int = 200_000_000,
 ) -> Histories:
-    """Read CSV, TSV or XLSX. Errors point at `/file`, at `/register` or at the option that settles them."""
-    options = options or ReadingOptions()
-    limits = {"max_rows": max_rows, "max_unpacked_bytes": max_unpacked_bytes}
-    table = (
-        None
-        if content is None
-        else read_table(
-            content,
+    """Read CSV, TSV or XLSX: one file, several that make one log, or none.
+
+    Errors point at `/file`, at `/register` or at the option that settles them.
+    """
+    options, table = options or ReadingOptions(), None
+    limits: dict[str, Any] = {"max_rows": max_rows, "max_unpacked_bytes": max_unpacked_bytes}
+    if contents := [content] if isinstance(content, bytes) else content:
+        score, sheets = (
             log_header_score(options.columns),
-            encoding=options.encoding,
-            sheet=options.sheet,
-            **limits,
+            [options.sheet] if isinstance(options.sheet, str) else options.sheet or (),
         )
-    )
+        files = [
+            partial(read_tables, one, score, encoding=options.encoding, sheets=sheets, **limits)
+            for one in contents
+        ]
+        table = stacked(files, options, max_rows)
     with about_the_register("/register"):
-        score, encoding, sheet = (
-            register_header_score(options),
-            options.register_encoding,
-            options.register_sheet,
-        )
-        assets = read_table(register, score, encoding=encoding, sheet=sheet, **limits) if register else None
+        limits |= {"encoding": options.register_encoding, "sheet": options.register_sheet}
+        assets = read_table(register, register_header_score(options), **limits) if register else None
     ledger = ledger_for(options)
     if register == b"":
         ledger.warn(reading.REGISTER_EMPTY)
-    return _histories(table, assets, options, ("/file", "/register"), ledger)
+    try:
+        return _histories(table, assets, options, ("/file", "/register"), ledger)
+    except InputError as error:
+        if table and table.parts and not error.message.startswith(of_register("")):
+            error.message = re.sub(
+                r"(?<=[Rr]ow )[0-9]+", lambda row: table.row_name(int(row[0])), error.message
+            )
+        raise
 
 
 def histories_from_rows(
@@ -87,7 +107,9 @@ def histories_from_rows(
     table = None if rows is None else table_of_records(rows, "/work_orders", max_rows)
     register = table_of_records(assets, "/assets", max_rows) or None
     options = options or ReadingOptions()
-    return _histories(table, register, options, ("/work_orders", "/assets"), ledger_for(options))
+    log = _histories(table, register, options, ("/work_orders", "/assets"), ledger_for(options))
+    warnings = by_severity([*warnings_of(rows, assets), *log.report.warnings])
+    return replace(log, report=replace(log.report, warnings=tuple(warnings)))
 
 
 def _histories(
@@ -102,12 +124,14 @@ def _histories(
     if not len(table):
         below = f" below the headers {quoted_listing(table.headers)}" if table.headers else ""
         raise InputError(pointers[0], f"There are no work orders{below}.")
-    columns = find_columns(table, options, ledger)
+    table, columns = with_columns(table, options, ledger)
     rows, stamps = read_rows(table, columns, options, ledger)
     register = Register.empty()
     if assets is not None:
         with about_the_register(pointers[1]):
-            register = read_register(assets, rows.asset.names, stamps.order, rows.latest, options)
+            register = read_register(
+                assets, rows.asset.names, stamps.order, rows.latest, options, columns.layout.name
+            )
         rows, columns = _in_step_with(register, table, rows, columns, options)
 
     # What each row is
@@ -115,9 +139,12 @@ def _histories(
     is_placeholder = np.zeros(len(table), bool)
     if "placeholder_asset" not in options.trust:
         is_placeholder = find_placeholders(rows, set(all_folded(register.asset.names)), ledger)
-    unit = settle_unit(rows, ~is_placeholder, options, ledger)
+    left_out = {"not_data": columns.layout.not_data, "placeholder_asset": is_placeholder}
+    if table.parts:
+        left_out["repeated_order"] = repeated_orders(table, columns, rows, bool(options.sheet), ledger)
+    unit = settle_unit(rows, ~np.any([*left_out.values()], axis=0), options, ledger)
     downtime = rows.downtime.seconds(unit)
-    screen = Screen(rows, columns, downtime, is_placeholder, given_as_of, options, ledger)
+    screen = Screen(rows, columns, downtime, left_out, given_as_of, options, ledger)
     who = identify(rows, screen.names_asset, register, ledger)
     orders = _costed_once(screen.orders(who.of_row), table, ledger)
     orders, is_backlog = check_durations(orders, rows, downtime.values, columns, options, ledger)
@@ -125,6 +152,12 @@ def _histories(
     # The period that the log covers
     times = np.stack([np.where(screen.finished_work, screen.start, np.nan), screen.other_ends()])
     times[1] = np.nan if is_backlog else times[1]
+    if given_as_of is None:
+        scheduled = is_schedule(np.where(rows.is_closed, np.nan, times[0]), orders.start)
+        if scheduled.any():
+            day = datetime_of(times[0][scheduled].max()).astimezone(stamps.zone).date().isoformat()
+            ledger.warn(log_checks.FUTURE_ORDERS, day=day)
+        times[:, scheduled] = np.nan
     times[:, orders.at] = orders.start, orders.end
     if not screen.names_asset.any() or (given_as_of is None and np.isnan(times).all()):
         raise _nothing_usable(pointers[0], ledger)
@@ -156,6 +189,8 @@ def _histories(
         ledger.skip(window.cause, rows.number[orders.at[(orders.start < window.start) & (orders.at >= 0)]])
         orders, fleet = cut_before(orders, fleet, window.start)
     outages = merge_orders(orders, rows, as_of, ledger)
+    if not rows.start.has_time.any() and "most_orders_merged" not in options.trust:
+        warn_of_crowded_days(orders, ledger)
     complete_since = (
         window.start if window.cause else earliest_plausible_start(outages, fleet.installed, window.start)
     )
@@ -206,14 +241,16 @@ def _register_alone(
         raise InputError(pointers[0], "Field required")
     if not options.as_of:
         raise InputError("/as_of", "Without work orders, nothing shows today's date. Set `as_of`.")
-    table, columns = Table.empty(), Columns({}, (), (), {}, False, None)
+    table, columns = Table.empty(), Columns({}, (), (), {}, False, None, Layout(np.empty(0, bool)))
     rows, stamps = read_rows(table, columns, options, ledger)
     as_of = instant_of(options.as_of, stamps.zone, time(23, 59, 59))
     with about_the_register(pointers[1]):
         register = read_register(assets, (), None, as_of, options).in_service_by(as_of)
         if not register.used.any():
             raise InputError("/file", "No row names an asset that was installed by `as_of`.")
-    screen = Screen(rows, columns, rows.downtime.amounts, rows.overfull, as_of, options, ledger)
+    screen = Screen(
+        rows, columns, rows.downtime.amounts, {"not_data": columns.layout.not_data}, as_of, options, ledger
+    )
     who = identify(rows, screen.names_asset, register, ledger)
     orders = screen.orders(who.of_row)
     fleet, _ = describe(who, rows, screen, orders, register, as_of, ledger)

@@ -12,11 +12,12 @@ import numpy as np
 
 from wearline.cautions import log_checks, reading
 from wearline.errors import InputError
+from wearline.records.asset_column import prefer_varied_group
 from wearline.records.codes import Retirement, holds_retirement, read_retirement
 from wearline.records.costs import warn_of_thousands
-from wearline.records.headers import VOCABULARY
+from wearline.records.layouts import recognise
 from wearline.records.options import ReadingOptions, RegisterColumn
-from wearline.records.patterns import ASSET, GROUPS, METER, OWNERS, SITE
+from wearline.records.patterns import ASSET, GROUPS, METER, OWNERS, SITE, VOCABULARY
 from wearline.records.rows import holds_retirement_dates, read_meter, year_of
 from wearline.records.skips import REGISTER_SKIPS, ledger_for
 from wearline.tables import DateOrder, HeaderScore, Table, TimeUnit
@@ -31,10 +32,11 @@ from wearline.tables.contents import (
     holds_numbers,
 )
 from wearline.tables.durations import header_unit, split_units
+from wearline.tables.knowledge import WORDS
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import read_amounts
 from wearline.tables.timestamps import Instants, Timestamps
-from wearline.tables.words import bare_ids, folded, key, words_of
+from wearline.tables.words import TOTAL, bare_ids, folded, key, words_of
 
 _ABOUT = f"date time on year {OWNERS}"
 _ID = Wanted("the asset", f"{ASSET.patterns}, id, name, id *", holds_labels, ASSET.may)
@@ -119,6 +121,7 @@ class Register:
     meter: Numbers
     figures: dict[str, Numbers]  # by their names in `Assets`
     keep: Flags
+    layout: str | None = None
 
     @classmethod
     def empty(cls) -> "Register":
@@ -175,12 +178,18 @@ def of_register(message: str) -> str:
 
 
 def read_register(
-    table: Table, log_ids: Sequence[str], log_order: DateOrder | None, latest: float, options: ReadingOptions
+    table: Table,
+    log_ids: Sequence[str],
+    log_order: DateOrder | None,
+    latest: float,
+    options: ReadingOptions,
+    log_layout: str | None = None,
 ) -> Register:
     """`latest` is the log's last time, which tells 1965 from 2065."""
     if not len(table):
         raise InputError("/file", "There are no assets.")
     ledger, number = ledger_for(options, REGISTER_SKIPS), table.row_numbers
+    table, layout = recognise(table, "assets", log_layout)
     finder = Finder(table, VOCABULARY, dict(options.register_columns.items()), "register_columns")
     _find_asset(finder, set(filter(None, log_ids)))
     for field, wanted in _WANTED.items():
@@ -189,6 +198,7 @@ def read_register(
             wanted,
             accept=partial(_is_named, finder, field) if field in _DECISIONS else partial(_may_be, finder),
         )
+    prefer_varied_group(finder, _WANTED["group"])
     _check_unused(finder)
     found = finder.finish(ledger)
     index = {field: found[field] for field in get_args(RegisterColumn) if field in found}
@@ -204,6 +214,9 @@ def read_register(
     retired = _retirement(
         finder, index.get("retired"), instants["retired_at"] if "retired_at" in dates else None
     )
+    if index.get("retired_at") in layout.settling:
+        dated = ~np.isnan(retired.at)
+        retired = Retirement(retired.is_retired | dated, retired.is_in_use & ~dated, retired.at)
     if (disputed := retired.is_in_use & (retired.at < latest)).any():
         ledger.warn(log_checks.RETIREMENT_DISAGREES, number[disputed])
         # A flag that is set for every asset is not kept up. Beside any other, the date may be a plan.
@@ -213,13 +226,14 @@ def read_register(
     asset, overfull = labels("asset"), table.overfull
     ledger.skip("too_many_cells", number[overfull])
     nameless = ~asset.filled | _is_footer(table, table.column(index["asset"]), log_ids)
-    ledger.skip("no_asset", number[nameless & ~overfull])
+    ledger.skip("not_data", number[layout.not_data & ~overfull])
+    ledger.skip("no_asset", number[nameless & ~overfull & ~layout.not_data])
     numbers = _numbers(table, index, options, ledger)
     return Register(
         table,
         index,
         ledger,
-        ~nameless & ~overfull,
+        ~nameless & ~overfull & ~layout.not_data,
         replace(asset, names=_as_in_log(asset.names, log_ids)),
         labels("site"),
         labels("group"),
@@ -229,6 +243,7 @@ def read_register(
         read_meter(table, index.get("meter"), options.decimal_mark),
         {field: numbers[field] for field in _FIGURES},
         _kept(labels("keep"), numbers["replace_year"], number),
+        layout.name,
     )
 
 
@@ -256,8 +271,8 @@ def _is_named(finder: Finder, field: str, column: int) -> bool:
 
 
 def _may_be(finder: Finder, column: int) -> bool:
-    """A pipe's size is its diameter, and ERPNext's `docstatus` is 1 for an asset in use."""
-    return not {"thing", "size"} <= finder.ideas(column) and key(finder.table.headers[column]) != "docstatus"
+    """A pipe's size is its diameter."""
+    return not {"thing", "size"} <= finder.ideas(column)
 
 
 def _check_unused(finder: Finder) -> None:
@@ -286,10 +301,13 @@ def _check_unused(finder: Finder) -> None:
 
 
 def _is_footer(table: Table, ids: Cells, log_ids: Sequence[str]) -> Flags:
-    """A total, or a sentence or a ruled line with nothing beside it."""
-    rows, known = np.flatnonzero(ids.matching(r"^(?:[\W_]+$|(?:\S+ ){3}|[^:]*: )")), set(log_ids)
+    """A total; or a sentence, a heading or a ruled line with nothing beside it."""
+    rows, known = (
+        np.flatnonzero(ids.matching(r"^(?:[\W_]+$|(?:\S+ ){3}|[^:]*: |.* \([0-9]+\)$)")),
+        set(log_ids),
+    )
     rows = rows[np.array([name not in known for name in ids.at(rows)], bool)]
-    footer = ids.matching(r"(?i)^\W*(?:(?:grand ?)?total|summ?e?|gesamt)\W*$").copy()
+    footer = ids.matching(TOTAL).copy()
     if len(rows) and len(table.columns) > 1:
         footer[rows] |= sum(column.take(rows).matching(".").astype(int) for column in table.columns) == 1
     return footer
@@ -394,7 +412,7 @@ def _numbers(
 
 def _unit_of_header(header: str) -> float | None:
     """In seconds."""
-    if not {"months", "monate", "mois", "meses"}.isdisjoint(words_of(header)):
+    if not set(WORDS["calendar"]["months"]).isdisjoint(words_of(header)):
         return SECONDS_PER["years"] / 12
     return SECONDS_PER[unit] if (unit := header_unit(header)) else None
 

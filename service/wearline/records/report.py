@@ -7,6 +7,7 @@ from typing import Literal
 
 from wearline.cautions.kind import Caution
 from wearline.tables.ledger import MergedRow, SkippedRows
+from wearline.tables.table import Part
 
 SkipReason = Literal[
     "preventive",
@@ -62,6 +63,8 @@ class ReadingReport:
     encoding: str | None = None
     delimiter: str | None = None
     sheet: str | None = None
+    layout: str | None = None
+    parts: tuple[Part, ...] = ()
 
     @property
     def rows_merged(self) -> int:

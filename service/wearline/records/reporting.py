@@ -14,7 +14,7 @@ from wearline.records.orders import Screen
 from wearline.records.register import Register, of_register
 from wearline.records.report import ReadingReport, RegisterReport
 from wearline.records.window import Window
-from wearline.tables import Table, is_doubtful, quoted
+from wearline.tables import Table, is_doubtful
 from wearline.tables.cells import Positions, quoted_listing
 from wearline.tables.ledger import Ledger
 from wearline.tables.timestamps import datetime_of
@@ -39,7 +39,7 @@ def report_of(
     _warn_of_file(register.table, names, register.ledger, "register_")
     of_assets = _register_report(register, who, fleet, ledger) if register.columns else None
     warnings = [
-        *ledger.warnings(partial(_assets_of, table, who.of_row, who.ids)),
+        *ledger.warnings(partial(_assets_of, table, who.of_row, who.ids), table.row_name),
         *(
             one.model_copy(update={"message": of_register(one.message)})
             for one in register.ledger.warnings(partial(_assets_of, register.table, who.of_entry, who.ids))
@@ -73,6 +73,8 @@ def report_of(
         encoding=table.encoding,
         delimiter=table.delimiter,
         sheet=table.sheet,
+        layout=columns.layout.name or register.layout,
+        parts=table.parts,
     )
 
 
@@ -111,7 +113,7 @@ def _warn_of_file(table: Table, names: str, ledger: Ledger, prefix: str = "") ->
     if table.other_sheets:
         ledger.warn(
             reading.OTHER_SHEETS,
-            read=f"the sheet {quoted(table.sheet or '')}",
+            read=quoted_listing([part.name for part in table.parts] or [table.sheet or ""]),
             others=quoted_listing(table.other_sheets),
         )
     if table.encoding_guessed and not names.isascii():

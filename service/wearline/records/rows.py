@@ -8,7 +8,7 @@ import numpy as np
 
 from wearline.cautions import log_checks, reading
 from wearline.errors import InputError
-from wearline.records.codes import Retirement, read_cancelled, read_retirement, status_of
+from wearline.records.codes import Retirement, read_retirement, status_of
 from wearline.records.columns import Columns
 from wearline.records.costs import add_costs
 from wearline.records.options import Column, ReadingOptions
@@ -31,18 +31,11 @@ from wearline.tables.durations import header_unit, split_units, unit_named
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import Amounts, read_amounts, without_unit
 from wearline.tables.timestamps import Instants, Timestamps
-from wearline.tables.words import key, whole_number, words_of
+from wearline.tables.words import whole_number, words_of
 
 ONLY_ASSET = "asset"  # the id of the one machine of a log that names none
-# SAP stores AUSZT in seconds, and shows it in hours.
-_SAP_UNITS: dict[str, TimeUnit] = {
-    "auszt": "seconds",
-    "breakdowndur": "hours",
-    "breakdownduration": "hours",
-    "ausfalldauer": "hours",
-}
 _ODD_UNITS = {"ms": 1e-3, "milliseconds": 1e-3, "months": SECONDS_PER["years"] / 12}
-_LARGEST = 1e18
+_LARGEST, _FEWEST_TO_JUDGE = 1e18, 10
 _LONGEST_DOWNTIME = 100 * SECONDS_PER["years"]
 
 
@@ -75,6 +68,7 @@ class Rows:
     component: Labels
     cause: Labels
     code: Labels
+    own_status: Labels  # "" where its words say what it means
     is_open: Flags  # by its status, like the next three
     is_closed: Flags
     is_cancelled: Flags
@@ -106,9 +100,6 @@ def read_rows(
     def flags(field: Column) -> tuple[Flags, Flags]:
         return read_flags(cells(field)) if field in index else (np.zeros(len(table), bool),) * 2
 
-    def header(field: Column) -> str:
-        return table.headers[index[field]] if field in index else ""
-
     start_at, end_at = (
         columns.moment("failed_at", "failed_time"),
         columns.moment("restored_at", "restored_time"),
@@ -137,6 +128,13 @@ def read_rows(
     dated = {field: stamps.column((at, None), latest_year=year_of(latest) + 10) for field, at in old.items()}
     status = labels("status")
     statuses = np.array(list(map(status_of, status.names)))
+    is_settled = end.known & (index.get("restored_at") in columns.layout.settling)
+    cancelled = labels("cancelled").where(lambda text: status_of(text) == "cancelled" or flag_of(text))
+    if 2 * cancelled.sum() > len(table) >= _FEWEST_TO_JUDGE and "cancelled" not in options.columns:
+        column, send = quoted(table.headers[index["cancelled"]]), {"columns": {"cancelled": None}}
+        ledger.warn(
+            log_checks.MOST_ORDERS_CANCELLED, column=column, share=f"{cancelled.mean():.0%}", send=send
+        )
     downtime, cost = _amounts(table, columns, options, ledger)
     rows = Rows(
         table.row_numbers,
@@ -149,9 +147,15 @@ def read_rows(
         labels("component"),
         labels("cause"),
         labels("type"),
-        (statuses == "open")[status.codes],
-        (statuses == "closed")[status.codes],
-        (statuses == "cancelled")[status.codes] | read_cancelled(header("cancelled"), labels("cancelled")),
+        replace(
+            status,
+            names=[
+                name * (one == "unknown") for name, one in zip(status.names, statuses.tolist(), strict=True)
+            ],
+        ),
+        (statuses == "open")[status.codes] & ~is_settled,
+        (statuses == "closed")[status.codes] | is_settled,
+        (statuses == "cancelled")[status.codes] | cancelled,
         (statuses == "notice")[status.codes] & ("stop" in statuses),
         flags("breakdown")[0],
         _planned(labels("preventive")) if columns.says("preventive", "id") else flags("preventive"),
@@ -233,15 +237,15 @@ def _amounts(
     at, unknown = columns.index.get("downtime"), np.full(len(table), np.nan)
     downtime = Downtimes(Amounts(unknown, np.zeros(len(table), bool)), unknown, None)
     if at is not None:
-        cells, units = split_units(table.column(at), table.headers[at])
+        cells, units = split_units(table.column(at), table.meaning(at))
         table = table.with_column(at, cells)
     amounts = read_amounts(table, [*([] if at is None else [at]), *columns.costs], options.decimal_mark)
     if at is not None:
-        header = table.headers[at]
+        header = table.meaning(at)
         stated = options.downtime_unit or header_unit(header)
         if not stated:
             units = np.where(np.isnan(units), _other_units(table, columns, header), units)
-        downtime = Downtimes(amounts[at], units, stated or _SAP_UNITS.get(key(header)))
+        downtime = Downtimes(amounts[at], units, stated or columns.layout.usual_units.get(at))
         # A remark such as "(shifts)" or "(hh:mm)" speaks against hours, and no end can settle it.
         is_odd = (
             re.search(r"[(\[][^\W\d]", header) and not {"failed_at", "restored_at"} <= columns.index.keys()
@@ -253,8 +257,7 @@ def _amounts(
 
 def _other_units(table: Table, columns: Columns, header: str) -> Numbers | float:
     """Seconds per unit, by a column of units or by a header's unit that is no `TimeUnit`. Else NaN."""
-    # SAP's raw AUSZT is in seconds, whatever unit the row shows it in.
-    if columns.downtime_units is None or key(header) == "auszt":
+    if columns.downtime_units is None:
         return next((_ODD_UNITS[word] for word in words_of(header) if word in _ODD_UNITS), np.nan)
     names = Labels.of(table.column(columns.downtime_units))
     seconds = [SECONDS_PER[unit] if (unit := unit_named(name)) else np.nan for name in names.names]

@@ -22,10 +22,13 @@ SKIPS = {
     "not_a_stop": Skip("The row is a warning or a notice, not a stop.", reason="not_a_breakdown"),
     "before_log_start": Skip("The order starts before `log_start`.", reason="after_as_of"),
     "before_coverage": Skip("The order starts before the log is complete.", reason="after_as_of"),
+    "repeated_order": Skip("A newer file or sheet has the same order.", reason="cancelled"),
+    "not_data": Skip("The row is a group's heading, or continues the one above.", reason="no_asset"),
     "placeholder_asset": Skip("The id stands for an unknown asset.", reason="no_asset"),
 }
 REGISTER_SKIPS = {
     "no_asset": SKIPS["no_asset"],
+    "not_data": SKIPS["not_data"],
     "too_many_cells": SKIPS["too_many_cells"],
     "after_as_of": Skip("The asset was installed after `as_of`."),
     "repeated_asset": Skip("Another row describes the same asset.", reason="no_asset"),

@@ -3,19 +3,20 @@
 import re
 from collections import Counter
 
+import numpy as np
+
 from wearline.cautions import log_checks
 from wearline.records.codes import calls_some_failures, mentions_planned_work, names_work
 from wearline.records.patterns import OTHERS, SOME_END, SOME_LENGTH
 from wearline.tables.cells import cell_text, flag_of, quoted
 from wearline.tables.columns import Finder
 from wearline.tables.contents import holds_flags
+from wearline.tables.knowledge import WORDS
 from wearline.tables.ledger import Ledger
-from wearline.tables.words import key, keys
+from wearline.tables.words import key
 
-_GOES_DOWN = keys("down, stop, stopped, off, failure, failed, fault, trip, tripped, alarm, raised, set")
-_COMES_UP = keys("up, run, running, start, started, restart, on, restored, ok, normal, cleared, clear, reset")
-_PLANTS = keys("plant, factory, facility, wind farm, Werk, Standort, usine, planta, fábrica")
-_LINES = keys("line, area, Linie, ligne, línea, linha")
+_GOES_DOWN, _COMES_UP = WORDS["cells"]["goes_down"], WORDS["cells"]["comes_up"]
+_PLACES = {key(header): kind for kind, headers in WORDS["places"].items() for header in headers}
 _FEWEST_CHANGES = 3
 
 
@@ -34,8 +35,7 @@ def check_unused(finder: Finder, ledger: Ledger) -> None:
         lengths = finder.fitting(SOME_LENGTH, lambda at: not holds_flags(finder.sample(at)))
         finder.point_out(lengths, "the downtime")
     if "asset" in finder.index and "site" not in settled:
-        sites = [column for column in finder.free() if _shares_ids_among_sites(finder, column)]
-        finder.point_out(sites, "the site, since the same ids occur at several")
+        _check_sites(finder)
     finder.point_out_unread("installed_at", OTHERS["installed_at"])
     finder.point_out_unread("meter", OTHERS["meter"])
 
@@ -57,16 +57,34 @@ def _marks_some(finder: Finder, column: int) -> bool:
     return len(marks) == 2
 
 
-def _shares_ids_among_sites(finder: Finder, column: int) -> bool:
-    """Either each plant numbers its own machines, or they move about."""
-    header = key(finder.table.headers[column]).removesuffix("id")
-    # Each line has its own "Filler", but a numbered bus serves many lines.
-    is_named = not re.search("[0-9]", "".join(map(cell_text, finder.sample(finder.index["asset"]))))
-    if header not in _PLANTS and not (is_named and header in _LINES):
-        return False
-    ids = finder.table.column(finder.index["asset"])
-    sites_of = Counter(name for name, site in set(zip(ids, finder.table.column(column), strict=True)) if site)
-    return 4 * sum(count > 1 for count in sites_of.values()) > len(sites_of)
+def _check_sites(finder: Finder) -> None:
+    """Where ids occur at several places, either each place numbers its own machines, or they move about."""
+    asset = finder.index["asset"]
+    # Each line may have its own "Filler" or "Pump 2", but bus 8412 serves many lines.
+    numbers = re.findall("[0-9]+", " ".join(map(cell_text, finder.sample(asset))))
+    is_local = all(len(number.lstrip("0")) <= 2 for number in numbers)
+    for column in finder.free():
+        header = finder.table.headers[column]
+        if not (place := _PLACES.get(re.sub("(?:id|no|number|name|code)$", "", key(header)))):
+            continue
+        ids, sites = finder.table.column(asset).labels, finder.table.column(column).labels
+        sites_of = np.bincount(
+            np.unique((ids.codes * len(sites.names) + sites.codes)[sites.filled]) // len(sites.names)
+        )
+        if 4 * (sites_of > 1).sum() <= (sites_of > 0).sum():
+            continue
+        # "System 2" is a place, but "Hydraulics" is a part of each machine.
+        are_numbered = all(re.search(r"[0-9]|\b[A-Z]$", name) for name in sites.names if name)
+        if is_local and (place == "site" or are_numbered or (place == "section" and not numbers)):
+            finder.refuse(
+                "site",
+                f"The same ids in {quoted(finder.table.headers[asset])} occur under several of "
+                f"{quoted(header)}. If each has its own assets, set `columns` to "
+                f'{{"site": "{header}"}}. If they are the same assets, set it to {{"site": null}}.',
+                [header],
+            )
+            return
+        finder.point_out([column] * (place == "site"), "the site, since the same ids occur at several")
 
 
 def _warn_of_state_changes(finder: Finder, ledger: Ledger) -> None:

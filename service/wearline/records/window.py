@@ -11,7 +11,7 @@ from wearline.records.coverage import find_fall, find_rise
 from wearline.records.cycles import Outages
 from wearline.records.fleet import Fleet
 from wearline.records.orders import Orders
-from wearline.tables.cells import Numbers, Positions
+from wearline.tables.cells import Flags, Numbers, Positions
 from wearline.tables.clock import DAY
 from wearline.tables.ledger import Ledger
 from wearline.tables.timestamps import datetime_of, instant_of
@@ -19,6 +19,7 @@ from wearline.text import counted
 
 _FEWEST_TIMES_FOR_OUTLIERS = 20
 _MOST_OUTLIERS = 4
+_CHANCE, _LONG_HOLIDAY = 0.001, 31 * DAY
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,21 @@ def find_window(orders: Orders, fleet: Fleet, window: Window, zone: tzinfo, ledg
         )
         return replace(window, thins_out_after=day)
     return window
+
+
+def is_schedule(times: Numbers, failed_at: Numbers) -> Flags:
+    """The times after the last failure, if they reach further than the fleet can have run without one.
+
+    After n failures over a span s, a silence of t has the chance (1 + t/s)^-(n-1), whatever their rate. Where
+    they come in bursts or seasons, their longest pause says more.
+    """
+    days = np.unique(failed_at // DAY) * DAY
+    if len(days) < 3:
+        return np.zeros(len(times), bool)
+    silence = max(
+        np.ptp(days) * (_CHANCE ** (-1 / (len(days) - 1)) - 1), 2 * np.diff(days).max(), _LONG_HOLIDAY
+    )
+    return np.asarray((times > failed_at.max()) & (times > failed_at.max() + silence).any())
 
 
 def _is_one_cohort(ages: Numbers) -> bool:

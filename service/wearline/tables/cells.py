@@ -1,6 +1,5 @@
 """Single cells, and whole columns of them as arrays."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from wearline.tables.knowledge import WORDS
 from wearline.text import listing
 
 # Only a workbook's number cells are floats. Its dates and times arrive as ISO 8601 text; empty is "".
@@ -21,15 +21,8 @@ Flags = NDArray[np.bool_]
 Positions = NDArray[np.intp]
 
 _Item = TypeVar("_Item", bound=Hashable)
-_ERRORS = re.compile(
-    r"#(?:.#+|n/[ad]|nv|(?:name|nom)\?|¡?(?:value|ref|div/0|num|null|spill|calc|error|wert|bezug|zahl|valeur|valor)!)",
-    re.IGNORECASE,
-)
+_ERRORS, _YES, _NO = (frozenset(WORDS["cells"][name]) for name in ("error", "yes", "no"))
 _NOTHING = frozenset(("", "-", "--", "?", "null", "none", "nan", "nat", "n/a", "false", "\\n"))
-_YES = frozenset(
-    ("x", "y", "yes", "true", "t", "1", "-1", "j", "ja", "wahr", "oui", "vrai", "si", "sí", "sim")
-)
-_NO = frozenset(("n", "no", "false", "f", "0", "nein", "falsch", "non", "faux", "falso", "não", "nao"))
 _FEW_SHAPES = 12
 _SPACES = str.maketrans("\u00a0\u2007\u2009\u202f\u3000", "     ", "\u200b\u2060")
 DIGITS_AS_ZERO = str.maketrans("123456789", "000000000")
@@ -67,13 +60,13 @@ def is_nothing(cell: Cell) -> bool:
 
 def is_error(cell: Cell) -> bool:
     """Whether a spreadsheet could not work out the cell, or could not fit it ("#####")."""
-    return isinstance(cell, str) and cell[:1] == "#" and bool(_ERRORS.fullmatch(cell))
+    return isinstance(cell, str) and cell[:1] == "#" and (cell.lower() in _ERRORS or set(cell[2:]) == {"#"})
 
 
 def flag_of(cell: Cell) -> bool | None:
     """Yes or no, in the ways that systems and languages write them; else None."""
     text = cell_text(cell).lower().removesuffix(".0").strip(".")
-    return True if text in _YES or text in ("verdadero", "verdadeiro") else False if text in _NO else None
+    return True if text in _YES else False if text in _NO else None
 
 
 class Cells(Sequence[Cell]):

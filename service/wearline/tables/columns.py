@@ -1,6 +1,5 @@
 """Find a table's columns as a person would: by the words of their headers and by what they hold."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -15,14 +14,13 @@ from wearline.errors import InputError
 from wearline.tables.cells import Cell, Labels, is_error, is_nothing, quoted, quoted_listing
 from wearline.tables.contents import Holds, holds_anything, holds_flags
 from wearline.tables.ledger import Ledger
-from wearline.tables.table import HeaderScore, Table
+from wearline.tables.table import DATED, HeaderScore, Table
 from wearline.tables.words import Sense, Vocabulary, key
 
 _SAMPLE_SIZE = 100
 _HEADERS_LISTED = 100
 _MOST_CANDIDATES = 5
 _MOST_HEADERS_SCORED = 300
-_DATED = re.compile(r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2}")
 
 
 @dataclass(frozen=True)
@@ -92,7 +90,8 @@ def header_score(
 
     def score(cells: Sequence[str]) -> int:
         named = len(mapped.intersection(map(key, cells))) if mapped else 0
-        is_data = any(map(_DATED.match, cells))  # whose "Repair" and "Pump 1" would pass for headers
+        # A row of data may have a "Repair" and a "Pump 1", which would pass for headers.
+        is_data = any(map(DATED.match, cells)) or 2 * sum(map(str.isdigit, cells)) > len(cells)
         return 2 * named + (0 if is_data else sum(map(is_known, set(cells[:_MOST_HEADERS_SCORED]))))
 
     return score
@@ -106,7 +105,7 @@ class Finder:
     ) -> None:
         """`mapping` is the caller's own choice, from the option so named: a header, or None to use none."""
         self.table, self.mapping, self.option = table, mapping, option
-        self.senses = [vocabulary.senses(header) for header in table.headers]
+        self.senses = [vocabulary.senses(table.meaning(column)) for column in range(len(table.headers))]
         self.index: dict[str, int] = {}
         self._samples: dict[int, list[Cell]] = {}
         self._unsettled: list[Unsettled] = []
@@ -132,7 +131,11 @@ class Finder:
 
     def free(self) -> list[int]:
         taken = set(self.index.values())
-        return [column for column in range(len(self.senses)) if column not in taken]
+        return [
+            column
+            for column in range(len(self.senses))
+            if column not in taken and self.table.read_as.get(column) != ""
+        ]
 
     @property
     def settled(self) -> set[str]:
@@ -140,9 +143,10 @@ class Finder:
         return {*self.index, *self.mapping}
 
     def numbers_the_rows(self, column: int) -> bool:
-        """Whether it just counts 1, 2, 3."""
-        numbers = self.table.column(column).text.cast(float, strict=False).to_numpy()
-        return np.array_equal(numbers, np.arange(1, len(self.table) + 1))
+        """Whether it just counts the rows: whole numbers, none twice, with few gaps."""
+        numbers = np.sort(self.table.column(column).text.cast(int, strict=False).to_numpy())
+        steps = np.diff(numbers)
+        return bool(len(steps) and steps.min() >= 1 and np.median(steps) == 1)
 
     def sample(self, column: int) -> list[Cell]:
         """Filled cells from all over the column."""
@@ -198,7 +202,7 @@ class Finder:
         if rivals and wanted.is_loose(first.pattern):
             message = f"{quoted_listing(headers)} fit equally as {wanted.meaning}."
             if required or tie_is_error:
-                self.refuse(field, f"{message} {self._remedy(field)}", headers)
+                self.refuse(field, f"{message} {self.remedy(field)}", headers)
             else:
                 self._ties.append(message)
             return None
@@ -250,7 +254,7 @@ class Finder:
                     f" {quoted(self.table.headers[column])} holds cells such as {quoted(cell)} in row {row}."
                 )
                 break
-        message = f"{message} {self._remedy(field)} {also}".strip()
+        message = f"{message} {self.remedy(field)} {also}".strip()
         self.refuse(field, message, [self.table.headers[at] for at in candidates])
 
     def refuse(self, field: str, message: str, candidates: Sequence[str]) -> None:
@@ -279,7 +283,7 @@ class Finder:
             ledger.warn(reading.COLUMN_UNSETTLED, doubts=" ".join(self._ties), option=self.option)
         return self.index
 
-    def _remedy(self, field: str) -> str:
+    def remedy(self, field: str) -> str:
         return f'Name it in `{self.option}`, as in {{"{field}": "<header>"}}.'
 
     def differ(self, first: int, second: int) -> bool:

@@ -10,27 +10,13 @@ import numpy as np
 
 from wearline.errors import InputError
 from wearline.tables.cells import DIGITS_AS_ZERO, Numbers
+from wearline.tables.knowledge import WORDS
 from wearline.tables.words import key
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 
-# English, German, French, Spanish, Italian, Dutch and Portuguese, by the letters that they begin with.
-_MONTH_NAMES = (
-    "jan ene gen",
-    "feb fev",
-    "mar mrz mrt maa maer",
-    "apr avr abr",
-    "may mai mag mei",
-    "jun juin giu",
-    "jul juil lug",
-    "aug aou ago",
-    "sep set",
-    "oct okt ott out",
-    "nov",
-    "dec dez dic",
-)
-_MONTHS = {start: number for number, starts in enumerate(_MONTH_NAMES, 1) for start in starts.split()}
+_MONTHS = {start: int(number) for number, starts in WORDS["months"].items() for start in starts}
 _WEEKDAY = re.compile(r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|mo|di|mi|do|fr|sa|so)\.?,? ", re.IGNORECASE)
 _FILLER = re.compile(r"(?<=[0-9])(?:st|nd|rd|th|er)\b| (?:de|of|at|um)\b|[年月日]", re.IGNORECASE)
 _CLOCK = re.compile(r"[0-9]{1,2}:[0-9]{2}:[0-9]{2}")

@@ -8,17 +8,10 @@ import numpy as np
 
 from wearline.tables.cells import Cell, Numbers, cell_text, distinct
 from wearline.tables.clock import DAY, SECONDS_PER, TimeUnit
+from wearline.tables.knowledge import WORDS
 from wearline.tables.words import key, words_of
 
-_UNIT_NAMES: dict[TimeUnit, str] = {
-    "seconds": "s sec secs second seconds sek sekunden secondes seg segundos",
-    "minutes": "m min mins minute minutes minuten minutos mn",
-    "hours": "h hr hrs hour hours std stunde stunden heure heures hora horas",
-    "days": "d day days tag tage jour jours dia dias",
-    "weeks": "wk week weeks wochen semaines semanas",
-    "years": "yr yrs year years jahre ans annees anos",
-}
-UNITS = {name: unit for unit, names in _UNIT_NAMES.items() for name in names.split()}
+UNITS: dict[str, TimeUnit] = {name: unit for unit in SECONDS_PER for name in WORDS["units"][unit]}
 _WITH_UNIT = re.compile(r"(.{0,40}[0-9]) ?([A-Za-zí]{1,8})\.?")
 _ELAPSED = re.compile(
     r"(?:([0-9]{1,5})(?: ?d(?:ays?)?,? \+?|[ .:](?=[0-9]{2}:[0-9]{2}:)))?"

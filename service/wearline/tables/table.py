@@ -1,15 +1,16 @@
 """A table, and how one is cut out of a file's rows: find the header, then keep what lies below it."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from wearline.errors import TooLargeError
-from wearline.tables.cells import Cell, Cells, Flags, Positions, cell_text, trimmed
+from wearline.tables.cells import Cell, Cells, Flags, Positions, cell_text, quoted, trimmed
 from wearline.tables.dates import DateOrder
 
 HeaderScore = Callable[[Sequence[str]], int]
@@ -20,11 +21,17 @@ MAX_CELLS = 32_000_000
 # A workbook or JSON is held whole before it becomes a table, at several times the cost for each cell.
 MAX_HELD_CELLS = 6_000_000
 _CELLS_PER_STEP = 200_000
+DATED = re.compile(r"[0-9]{1,4}[-/.](?:[0-9]{1,2}|[A-Za-z]{3})[-/.][0-9]{2}")
 _DECLARED_ORDERS: dict[Cell, DateOrder] = {
     **dict.fromkeys(("dd-mm-yyyy", "dd/mm/yyyy", "dd.mm.yyyy"), "dmy"),
     **dict.fromkeys(("mm-dd-yyyy", "mm/dd/yyyy"), "mdy"),
 }
 _RULE_CHARACTERS = "-=_+|: "
+
+
+class Part(NamedTuple):
+    name: str
+    row_offset: int  # added to the numbers of its rows
 
 
 @dataclass(frozen=True)
@@ -47,6 +54,9 @@ class Table:
     sheet: str | None = None
     other_sheets: tuple[str, ...] = ()  # not read, although their headers were recognised just as well
     date_order: DateOrder | None = None  # if the file says
+    # Columns to be read as if they had another header. "" is one that is used only if the caller names it.
+    read_as: Mapping[int, str] = field(default_factory=dict)
+    parts: tuple[Part, ...] = ()  # if it is made of several files or sheets
 
     @classmethod
     def empty(cls) -> "Table":
@@ -60,6 +70,19 @@ class Table:
 
     def with_column(self, index: int, cells: Sequence[Cell]) -> "Table":
         return replace(self, columns=(*self.columns[:index], Cells.of(cells), *self.columns[index + 1 :]))
+
+    def plus_column(self, header: str, cells: Sequence[Cell], read_as: str) -> "Table":
+        headers, columns = unique_names([*self.headers, header]), (*self.columns, Cells.of(cells))
+        return replace(
+            self, headers=headers, columns=columns, read_as={**self.read_as, len(self.headers): read_as}
+        )
+
+    def meaning(self, column: int) -> str:
+        return self.read_as.get(column) or self.headers[column]
+
+    def row_name(self, number: int) -> str:
+        part = next((part for part in reversed(self.parts) if part.row_offset < number), None)
+        return f"{number - part.row_offset} of {quoted(part.name)}" if part else str(number)
 
     @property
     def overfull(self) -> Flags:
@@ -86,10 +109,20 @@ class Header(NamedTuple):
 def find_header(rows: Iterable[Sequence[Cell]], header_score: HeaderScore) -> Header | None:
     """The first row with the best score; failing that, the first that is as full as the rows usually are."""
     filled = ((number, row) for number, row in enumerate(rows, 1) if not _is_blank(row))
-    candidates = []
-    for number, row in islice(filled, HEADER_SEARCH_ROWS):
-        cells = trimmed(map(cell_text, row[: MAX_COLUMNS + 1]))
-        candidates.append(Header(int(header_score(cells)), number, cells))
+    early = [
+        (number, trimmed(map(cell_text, row[: MAX_COLUMNS + 1])))
+        for number, row in islice(filled, HEADER_SEARCH_ROWS)
+    ]
+    # A header does not recur in its own column, as a "Pump" or a "Repair" among the data does.
+    seen = Counter(pair for row in {tuple(cells) for _, cells in early} for pair in enumerate(row))
+    candidates = [
+        Header(
+            int(header_score([cell if seen[at, cell] < 3 else "" for at, cell in enumerate(cells)])),
+            number,
+            cells,
+        )
+        for number, cells in early
+    ]
     if not candidates:
         return None
     best = max(candidates, key=lambda header: (header.score, _filled(header.cells) > 1))
@@ -97,7 +130,10 @@ def find_header(rows: Iterable[Sequence[Cell]], header_score: HeaderScore) -> He
         return best
     widths = Counter(_filled(header.cells) for header in candidates)
     usual = max(widths, key=lambda width: (widths[width], width))
-    return next(header for header in candidates if _filled(header.cells) >= usual)
+    first = next(header for header in candidates if _filled(header.cells) >= usual)
+    if any(map(DATED.match, first.cells)):  # the table has no header
+        return Header(0, first.row - 1, [f"Column {at + 1}" for at in range(len(first.cells))])
+    return first
 
 
 def columns_of(rows: Iterable[Sequence[Cell]], width: int, max_rows: int) -> list[Cells]:

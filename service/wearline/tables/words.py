@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 import polars as pl
 
+from wearline.tables.knowledge import PATTERNS
+
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[0-9]+|[^\W\d_A-Za-z]+")
 _REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]")
 _SIGNS = {"#": "number", "$": "cost", "€": "cost", "£": "cost"}
-# As `words_of` spells them.
-NEGATION = "no|not|non|never|without|nicht|nie|kein|keine|ohne|pas|sans|aucune?|sin|nao|sem"
+NEGATION = PATTERNS["negation"]
+TOTAL = rf"(?i)^\W*(?:{PATTERNS['total']})\W*$"
 _LONGEST_HEADER = 80
 _LONGEST_PHRASE = 4
 # Endings that databases glue to any name. A shorter stem makes a word of its own: "valid", "update".
@@ -77,7 +79,7 @@ class Sense(NamedTuple):
 
 
 class Vocabulary:
-    def __init__(self, ideas: Mapping[str, str]) -> None:
+    def __init__(self, ideas: Mapping[str, str | list[str]]) -> None:
         """Maps an idea, or several with spaces between, to its words, commonest first.
 
         A phrase is written as one word: "outofservice". The idea "" lists the words that say nothing.
@@ -85,7 +87,7 @@ class Vocabulary:
         self._words = {
             key(word): (frozenset(idea.split()), place)
             for idea, words in ideas.items()
-            for place, word in enumerate(words.split())
+            for place, word in enumerate(words.split() if isinstance(words, str) else words)
         }
         self._signs = {ord(sign): f" {word} " for sign, word in _SIGNS.items() if word in self._words}
         self._longest = max(map(len, self._words))

@@ -3,15 +3,16 @@
 import datetime
 import math
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from wearline.errors import InputError, TooLargeError
-from wearline.tables.cells import Cell, quoted
-from wearline.tables.table import Header, HeaderScore, Table, columns_of, cut_table, find_header
+from wearline.tables.cells import Cell, quoted, quoted_listing
+from wearline.tables.table import HeaderScore, Table, columns_of, cut_table, find_header
+from wearline.tables.words import folded, key
 from wearline.tables.xlsx_limits import checked_workbook
 
 _MAX_SHEETS = 50
@@ -19,35 +20,37 @@ _HALF_SECOND = datetime.timedelta(milliseconds=500)
 
 
 def read_workbook(
-    content: bytes, header_score: HeaderScore, sheet: str | None, max_rows: int, max_unpacked_bytes: int
-) -> Table:
-    """The sheet named, or else the first visible one whose header is recognised best."""
+    content: bytes, header_score: HeaderScore, sheets: Sequence[str], max_rows: int, max_unpacked_bytes: int
+) -> Iterator[Table]:
+    """The first visible sheet whose header is recognised best, then those with most of its headers.
+
+    Or else the `sheets` named.
+    """
     checked = checked_workbook(content, max_unpacked_bytes)
     with _damage_reported():
         workbook = CalamineWorkbook.from_filelike(checked)
-    best: tuple[Header, CalamineSheet] | None = None
-    scores = {}
-    for name in _sheet_names(workbook, sheet):
+
+    def rows(name: str) -> Iterator[list[Cell]]:
         with _damage_reported():
-            cells = workbook.get_sheet_by_name(name)
-        if header := find_header(_rows(cells), header_score):
-            scores[name] = header.score
-            if best is None or (header.score, len(header.cells) > 1) > (
-                best[0].score,
-                len(best[0].cells) > 1,
-            ):
-                best = header, cells
-    if best is None:
+            return _rows(workbook.get_sheet_by_name(name))
+
+    found = ((name, find_header(rows(name), header_score)) for name in _sheet_names(workbook, sheets))
+    headers = {name: header for name, header in found if header}
+    if not headers:
         raise InputError(
-            "/file", f"The sheet {quoted(sheet)} is empty." if sheet else "The workbook is empty."
+            "/file", f"The sheet {quoted(sheets[0])} is empty." if sheets else "The workbook is empty."
         )
-    header, cells = best
-    others = tuple(name for name, score in scores.items() if name != cells.name and score == header.score > 0)
-    return replace(
-        cut_table(columns_of(_rows(cells), len(header.cells), max_rows), header, max_rows),
-        sheet=cells.name,
-        other_sheets=others,
+    best = max(headers, key=lambda name: (headers[name].score, len(headers[name].cells) > 1))
+    others = tuple(
+        name for name in headers if name != best and headers[name].score == headers[best].score > 0
     )
+    own = set(map(key, headers[best].cells)) - {""}
+    for name in dict.fromkeys([best, *headers]):
+        if sheets or 2 * len(own.intersection(map(key, headers[name].cells))) >= len(own):
+            table = cut_table(
+                columns_of(rows(name), len(headers[name].cells), max_rows), headers[name], max_rows
+            )
+            yield replace(table, sheet=name, other_sheets=others)
 
 
 @contextmanager
@@ -61,14 +64,16 @@ def _damage_reported() -> Iterator[None]:
         raise InputError("/file", "The workbook is damaged. Save it again as XLSX or CSV.") from None
 
 
-def _sheet_names(workbook: CalamineWorkbook, wanted: str | None) -> list[str]:
+def _sheet_names(workbook: CalamineWorkbook, wanted: Sequence[str]) -> list[str]:
     sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    names = {folded(sheet.name): sheet.name for sheet in sheets}
+    # A form or a flag may list several between commas.
+    wanted = [one for name in wanted for one in ([name] if folded(name) in names else name.split(","))]
+    for name in (name for name in wanted if folded(name) not in names):
+        every = quoted_listing(names.values(), _MAX_SHEETS)
+        raise InputError("/sheet", f"There is no sheet {quoted(name)}. The workbook has {every}.")
     if wanted:
-        for sheet in sheets:
-            if sheet.name.strip().casefold() == wanted.strip().casefold():
-                return [sheet.name]
-        names = ", ".join(quoted(sheet.name) for sheet in sheets[:_MAX_SHEETS])
-        raise InputError("/sheet", f"There is no sheet {quoted(wanted)}. The workbook has {names}.")
+        return list(dict.fromkeys(names[folded(name)] for name in wanted))
     if len(sheets) > _MAX_SHEETS:
         raise TooLargeError(
             "/sheet", f"The workbook has more than {_MAX_SHEETS} sheets. Name one in `sheet`."

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainValidator, mod
 
 from wearline.cautions.kind import Caution
 from wearline.errors import InputError
-from wearline.operations.advice.row_schema import RegisteredAsset, WorkOrder
+from wearline.operations.advice.row_schema import RegisteredAssets, WorkOrders
 from wearline.operations.shared.base import Name, RequestModel, ResponseModel
 from wearline.operations.shared.forms import Codes, Header, Moment, json_object, split_codes
 from wearline.records import Column, ReadingOptions, ReadingReport, TimeUnit
@@ -34,6 +34,16 @@ def _headers(value: Any) -> Any:
 
 _Choice = Annotated[Any, PlainValidator(_headers, json_schema_input_type=Header | list[Header] | None)]
 _Columns = Annotated[dict[Column, _Choice], BeforeValidator(json_object), AfterValidator(_one_header_each)]
+
+
+def _sheets(value: Any) -> Any:
+    names = split_codes(value) if isinstance(value, str) and value.startswith('["') else value
+    return names if isinstance(names, list) else [names]
+
+
+_Sheets = Annotated[
+    list[Name], Field(max_length=200), BeforeValidator(_sheets, json_schema_input_type=Name | list[Name])
+]
 
 
 class ReadingFields(RequestModel):
@@ -118,13 +128,14 @@ class ReadingFields(RequestModel):
 class LogFields(ReadingFields):
     """The same, with the rows as JSON."""
 
-    work_orders: list[WorkOrder] = Field(
+    work_orders: WorkOrders = Field(
         default_factory=list,
-        min_length=1,
-        description="The orders, in any sequence. Needed unless `assets` have service lives.",
+        description="The orders, in any sequence. Or your system's reply as it came, or a list of its pages. "
+        "Needed unless `assets` have service lives.",
     )
-    assets: list[RegisteredAsset] = Field(
-        default_factory=list, description="The asset register, with the assets that never failed."
+    assets: RegisteredAssets = Field(
+        default_factory=list,
+        description="The asset register, with the assets that never failed, in the same forms.",
     )
 
 
@@ -132,7 +143,9 @@ class FileReadingFields(ReadingFields):
     """The same, for an uploaded file."""
 
     encoding: Name | None = Field(default=None, description="For CSV: the code page, such as windows-1252.")
-    sheet: Name | None = Field(default=None, description="For XLSX: the name of the sheet to read.")
+    sheet: _Sheets | None = Field(
+        default=None, description="For XLSX: the sheets to read. By default, all that have the log's headers."
+    )
     register_encoding: Name | None = Field(default=None, description="The code page of the register.")
     register_sheet: Name | None = Field(default=None, description="The sheet that holds the register.")
 
@@ -176,6 +189,13 @@ class RegisterReport(ResponseModel):
     only_in_register: list[str] = Field(description="The ids that have no orders.")
 
 
+class LogPart(ResponseModel):
+    """One of the files or sheets that make up the log."""
+
+    name: str = Field(description='The sheet\'s name, or "file 2".')
+    row_offset: int = Field(description="Added to the numbers of its rows, in this report's lists of rows.")
+
+
 class WorkOrderReport(ResponseModel):
     """What was read. Rows are numbered as a spreadsheet shows them, and JSON rows from 1."""
 
@@ -203,7 +223,9 @@ class WorkOrderReport(ResponseModel):
     downtime_unit: TimeUnit | None = Field(description="The unit of bare downtimes; null if there were none.")
     encoding: str | None = Field(description="A text file's encoding.")
     delimiter: str | None = Field(description="A text file's delimiter.")
-    sheet: str | None = Field(description="The sheet that was read from a workbook.")
+    sheet: str | None = Field(description="The first sheet that was read from a workbook.")
+    parts: list[LogPart] = Field(description="The files or sheets, if there are several.")
+    layout: str | None = Field(description="The system that was recognised, such as `odoo`, or null.")
     warnings: list[Caution] = Field(description="What the reading assumed, or could not use.")
 
     @classmethod

@@ -1,18 +1,31 @@
 """Work orders and registered assets as JSON objects, in our names or a maintenance system's."""
 
 import math
+from itertools import chain
+from types import NoneType
 from typing import Annotated, Any
 
-from pydantic import ConfigDict, Field, PlainValidator
+from pydantic import (
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+)
 
 from wearline.operations.shared.base import RequestModel
+from wearline.records.replies import rows_of
 
 
 def _text_or_number(value: Any) -> Any:
     if type(value) in (str, int) or (type(value) is float and math.isfinite(value)):
         return value
-    # Odoo writes false for nothing, and [id, name] for a linked record.
-    if value is False or (type(value) is list and list(map(type, value)) == [int, str]):
+    # Odoo writes false for nothing, and [id, name] for a linked record. Others write an object for that.
+    is_link = (type(value) is list and list(map(type, value)) == [int, str]) or (
+        type(value) is dict and "id" in value
+    )
+    if value is False or is_link:
         return value
     raise ValueError("Input should be text or a finite number")
 
@@ -37,11 +50,6 @@ _AnyFlag = Annotated[Any, PlainValidator(_unchecked, json_schema_input_type=bool
 
 class _Row(RequestModel):
     model_config = ConfigDict(extra="allow")
-
-    def to_row(self) -> dict[str, object]:
-        """The row as `histories_from_rows` takes it."""
-        given = {name: value for name, value in self.__dict__.items() if value is not None}
-        return given | (self.model_extra or {})
 
 
 class WorkOrder(_Row):
@@ -107,3 +115,29 @@ class RegisteredAsset(_Row):
         default=None, description="The calendar year in which it will be replaced."
     )
     keep: _AnyFlag = Field(default=None, description="It is never to be replaced.")
+
+
+def _rows(model: type[_Row], listed: Any, what: str) -> tuple[WrapValidator, PlainSerializer]:
+    """For a list of rows, or for a system's reply. The rows stay the objects that were sent."""
+
+    def check(sent: Any, by_model: ValidatorFunctionWrapHandler) -> Any:
+        rows = rows_of(sent, what)
+        if not (isinstance(rows, list) and set(map(type, rows)) == {dict}):
+            return [row.model_dump(exclude_unset=True, warnings=False) for row in by_model(rows)]
+        # A model for each row takes longer than all the reading, so only a doubtful row gets one.
+        for name in model.model_fields.keys() & set(chain.from_iterable(rows)):
+            values = [row.get(name) for row in rows]
+            types = set(map(type, values)) - {str, int, NoneType}
+            if types - {float} or (
+                types and not all(math.isfinite(one) for one in values if type(one) is float)
+            ):
+                by_model(rows)
+                break
+        return rows
+
+    return WrapValidator(check, json_schema_input_type=listed | dict[str, Any]), PlainSerializer(list)
+
+
+_Orders, _Assets = Annotated[list[WorkOrder], Field(min_length=1)], list[RegisteredAsset]
+WorkOrders = Annotated[list[WorkOrder], Field(min_length=1), *_rows(WorkOrder, _Orders, "work orders")]
+RegisteredAssets = Annotated[list[RegisteredAsset], *_rows(RegisteredAsset, _Assets, "assets")]

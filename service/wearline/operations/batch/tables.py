@@ -1,5 +1,6 @@
 """Batches as tables: rows into requests, and results into rows."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain
@@ -13,6 +14,7 @@ from wearline.operations.batch.run import Result, TableAssets, UnreadRow, models
 from wearline.operations.batch.schema import TableOptions
 from wearline.operations.declaration import Policy
 from wearline.tables import Cell, Table, cell_text, is_doubtful, quoted, read_numbers, read_table
+from wearline.tables.words import TOTAL
 from wearline.tables.writing import write_csv
 from wearline.text import listing
 
@@ -54,6 +56,10 @@ def assets_from_table(
         name = str(cells[paths.index(("id",))])
         if row_number in table.overfull_rows:
             return UnreadRow(name, "", f"Row {row_number} has more cells than the header")
+        if re.match(TOTAL, name):
+            return UnreadRow(
+                name, "/id", f"Row {row_number} is a total of other rows, not an asset. Remove or rename it"
+            )
         for at in numbers:
             if isinstance(text := cells[at], str) and text:
                 pointer = "".join(f"/{step}" for step in paths[at])

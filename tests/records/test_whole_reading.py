@@ -1,0 +1,130 @@
+"""Readings that a header suggests, and that the values speak against. Each log is simulated."""
+
+from datetime import date, timedelta
+
+import pytest
+
+from tests.records.logs import assets, read, warned
+from wearline.errors import InputError
+
+DAYS = [date(2024, 1, 1) + timedelta(9 * at) for at in range(36)]
+
+
+def log(header, row):
+    return header, *(row(at, day) for at, day in enumerate(DAYS))
+
+
+def warning(histories, code):
+    return next(one for one in histories.report.warnings if one.code == code)
+
+
+@pytest.mark.parametrize("header", ["OBJECTID", "Unit No"])
+def test_a_row_number_is_no_asset(header):
+    with pytest.raises(InputError, match="/columns/asset") as refusal:
+        read(*log(f"{header},SEG,date", lambda at, day: f"{at + 1},{7040 + at % 3},{day}"))
+    assert refusal.value.fields[0].candidates[0] == "SEG"
+
+
+def test_ids_that_each_system_numbers_afresh():
+    lines = log("System,Machine,date", lambda at, day: f"S{at % 2},{at % 3 + 1},{day}")
+    with pytest.raises(InputError, match=r'"site": "System".*"site": null'):
+        read(*lines)
+    assert [len(read(*lines, columns={"site": site}).assets.id) for site in ("System", None)] == [6, 3]
+    parts = log("System,Machine,date", lambda at, day: f"{('Brakes', 'Engine')[at % 2]},{at % 3 + 1},{day}")
+    assert len(read(*parts).assets.id) == 3
+
+
+def test_a_data_row_is_no_header():
+    lines = log("Was,Wie,Wann", lambda at, day: f"Pump {at % 3},Repair,{day:%d %B %Y}")
+    histories = read(*lines, columns={"asset": "Was"})
+    assert (histories.report.headers, histories.report.rows_read) == (("Was", "Wie", "Wann"), 36)
+    assert read(*log("", lambda at, day: f"P{at % 3},{day}")).report.rows_read == 36
+
+
+def test_free_text_is_no_type_and_is_not_quoted():
+    histories = read(
+        *log("asset,date,Type", lambda at, day: f"P1,{day},inspection by caller {at} found a leak")
+    )
+    assert (len(histories.failures.row), histories.report.order_types) == (36, ())
+    assert "caller" not in str(warned(histories))
+
+
+def test_a_column_that_hardly_varies_yields_to_the_material():
+    register = (
+        "id,Category,Material",
+        *(f"P{at},{'Raw' if at == 7 else 'Treated'},{('CI', 'PVC')[at % 2]}" for at in range(40)),
+    )
+    histories = read(*log("asset,date", lambda at, day: f"P{at % 3},{day}"), register=register)
+    assert set(histories.assets.group) == {"CI", "PVC"}
+    assert warning(histories, "column_guessed").remedy == {"register_columns": {"group": "Material"}}
+
+
+def test_incidents_of_every_kind():
+    kinds = ("Mechanical", "Security", "Operations", "Held by")
+    lines = log("Vehicle,Date,Incident", lambda at, day: f"B{at % 3},{day},{kinds[at % 4]}")
+    doubt = warning(read(*lines), "type_assumed")
+    assert (doubt.severity, doubt.remedy) == ("serious", {"corrective_codes": ["Mechanical"]})
+    assert len(read(*lines, **doubt.remedy).failures.row) == 9
+
+
+def test_named_codes_find_their_column():
+    lines = log("asset,date,Type,Xyz", lambda at, day: f"P1,{day},{'AB'[at % 2]},{'QRS'[at % 3]}")
+    assert len(read(*lines, corrective_codes=("q",)).failures.row) == 12
+
+
+def test_a_schedule_does_not_extend_the_log():
+    lines = log("asset,date,type,status", lambda at, day: f"P{at % 3},{day},corrective,")
+    months = [date(2025 + at // 12, at % 12 + 1, 1) for at in range(30)]
+    planned = read(*lines, *(f"P1,{day},preventive," for day in months))
+    assert (planned.as_of.date(), "future_orders" in warned(planned)) == (DAYS[-1], True)
+    assert read(*lines, *(f"P1,{day},preventive,closed" for day in months)).as_of.date() == months[-1]
+    assert read(*lines, f"P1,{months[0]},preventive,").as_of.date() == months[0]
+
+
+def test_a_sites_own_closing_status():
+    lines = log("asset,start,end,status", lambda at, day: f"P{at % 3},{day},,Handed over")
+    histories = read(*lines, "P8,2024-05-01,2024-05-02,closed", f"P9,{DAYS[-1]},,Awaiting crane")
+    assert [one.id for one in assets(histories) if one.down] == ["P9"]
+
+
+def test_a_network_is_no_asset():
+    lines = log("asset,date", lambda at, day: f"Line 1,{DAYS[at // 4]}")
+    doubt = warning(read(*lines, trust=("long_orders",)), "most_orders_merged")
+    assert (doubt.severity, doubt.remedy) == ("serious", {"trust": ["long_orders", "most_orders_merged"]})
+    assert "most_orders_merged" not in warned(read(*lines, **doubt.remedy))
+
+
+def test_a_flag_that_drops_most_orders():
+    lines = log("asset,date,Deleted", lambda at, day: f"P1,{day},{'Y' if at < 30 else 'N'}")
+    assert len(read(*lines, **warning(read(*lines), "most_orders_cancelled").remedy).failures.row) == 36
+
+
+@pytest.mark.parametrize(
+    ("header", "spelling"),
+    [
+        ("Year,Month,Day", "{:%Y,%m,%d}"),
+        ("fail_day,fail_month,fail_year", "{:%d,%b,%Y}"),
+        ("date_id", "{:%Y%m%d}"),
+    ],
+)
+def test_dates_in_columns_or_digits(header, spelling):
+    histories = read(*log(f"asset,{header}", lambda at, day: f"P1,{spelling.format(day)}"))
+    assert (histories.as_of.date(), len(histories.failures.row)) == (DAYS[-1], 36)
+
+
+def test_a_no_break_space_splits_no_label():
+    histories = read(*log("asset,date,type", lambda at, day: f"P1,{day}," + ("Z 1", "Z\u00a01")[at % 2]))
+    assert [(one.code, one.rows) for one in histories.report.order_types] == [("Z 1", 36)]
+
+
+def test_a_warning_about_rows_names_their_assets():
+    histories = read(*log("asset,date,cost", lambda at, day: f"P{at % 3},{day},{'lots' if at == 4 else 5}"))
+    assert warning(histories, "unreadable_cost").assets == ["P1"]
+
+
+def test_the_day_on_which_a_log_thins_out_is_local():
+    busy = [f"P{at % 7},{date(2024, 1, 1) + timedelta(at // 2)} 0{at % 2}:30" for at in range(400)]
+    lines = "asset,date", *busy, *(f"P1,2025-{month:02}-01 12:00" for month in (1, 4, 8))
+    remedy = warning(read(*lines, time_zone="Asia/Tokyo"), "coverage_changes").remedy
+    assert remedy == {"as_of": "2024-07-18"}
+    assert len(read(*lines, time_zone="Asia/Tokyo", as_of=date(2024, 7, 18)).failures.row) == 400
