@@ -94,6 +94,13 @@ def test_a_network_is_no_asset():
     assert "most_orders_merged" not in warned(read(*lines, **doubt.remedy))
 
 
+def test_what_fails_every_day_fails_twice_in_some():
+    lines = "asset,date,street", *(f"Mains,{DAYS[0] + timedelta(at // 4)},{at}" for at in range(200))
+    histories = read(*lines)
+    assert len(histories.failures.row) == 200
+    assert len(read(*lines, **warning(histories, "crowded_days").remedy).failures.row) == 50
+
+
 def test_a_flag_that_drops_most_orders():
     lines = log("asset,date,Deleted", lambda at, day: f"P1,{day},{'Y' if at < 30 else 'N'}")
     assert len(read(*lines, **warning(read(*lines), "most_orders_cancelled").remedy).failures.row) == 36

@@ -173,3 +173,9 @@ MOST_ORDERS_CANCELLED = WarningKind(
     "{column} marks {share} of the orders as cancelled, and they were left out.",
     'If it means something else, set `columns` to {{"cancelled": null}}. If not, name it there.',
 )
+CROWDED_DAYS = WarningKind(
+    "crowded_days",
+    "check",
+    "An asset fails on most days, as a whole network does, so its orders of one day were counted apart.",
+    "Name a finer `asset` in `columns`. If they are lines of one order, add most_orders_merged to `trust`.",
+)

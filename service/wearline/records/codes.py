@@ -136,13 +136,13 @@ def sorts_the_work(sample: Sequence[Cell]) -> float:
     return {"corrective", "preventive"} <= set(kinds) and kinds.count(None) <= 0.2 * len(kinds)
 
 
-def mentions_planned_work(sample: Sequence[Cell]) -> bool:
-    """Whether a tenth of these remarks do. A time of day's "PM" does not."""
+def mentions_other_work(sample: Sequence[Cell]) -> bool:
+    """Whether a tenth of these remarks speak of planned work or no fault. A time of day's "PM" does not."""
     labels, count = Counter(map(cell_text, sample)), 0
     for label in filter(_HAS_WORD.search, labels):
         text = re.sub("(?i)[0-9] ?pm", "", label[:200])
-        if any(_HAS[name](" ".join(words_of(text))) for name in ("planned", "recurring")):
-            count += labels[label] * (_kind_by_words(text) == "preventive")
+        if any(_HAS[name](" ".join(words_of(text))) for name in ("planned", "recurring", "no_fault")):
+            count += labels[label] * (_kind_by_words(text) != "corrective")
     return count >= max(2, len(sample) / 10) and len(labels) > 1 and not _are_halves_of_the_day(labels)
 
 
@@ -266,7 +266,7 @@ def _report_reasons(kinds: Mapping[str, OrderKind], counts: Counter[str], ledger
         unexplained = sum(counts[code] for code in failures if code not in plain)
         is_open = (
             bool(plain)
-            and "other" in kinds.values()
+            and 20 * sum(counts[code] for code in others if kinds[code] == "other") > counts.total()
             and 3 * unexplained > sum(map(counts.__getitem__, failures))
         )
         counted_as = f" These count as failures: {_with_counts(failures, counts)}." if failures else ""

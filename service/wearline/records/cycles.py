@@ -1,6 +1,6 @@
 """Orders as outages, and outages as the lives of units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -96,15 +96,26 @@ def merge_orders(orders: Orders, rows: Rows, as_of: float, ledger: Ledger) -> Ou
     return Outages(asset, start, until, is_timed, is_open, is_replaced, is_implied, is_failure, cost, *about)
 
 
-def warn_of_crowded_days(orders: Orders, ledger: Ledger) -> None:
-    """For a log without times of day, where orders that start together are most of them."""
-    is_repeat = (np.diff(orders.asset) == 0) & (np.diff(orders.start) == 0)
+def settle_crowded_days(orders: Orders, until: float, ledger: Ledger) -> Orders:
+    """For a log without times of day, where an asset's orders of one day would be one failure.
+
+    What fails on most days, such as a whole network, must often fail twice in one by chance alone. Its orders
+    are spread over their day.
+    """
+    is_repeat = np.append(False, (np.diff(orders.asset) == 0) & (np.diff(orders.start) == 0))[: len(orders)]
+    if not is_repeat.any():
+        return orders
+    days, day = np.bincount(orders.asset, ~is_repeat), np.cumsum(~is_repeat) - 1
+    is_busy = ((days >= _FEWEST_TO_JUDGE) & (2 * days * DAY > np.ptp(orders.start)))[orders.asset]
+    if (is_busy & is_repeat).any() and not (orders.end > orders.start).any():
+        ledger.warn(log_checks.CROWDED_DAYS, send={"trust": ["most_orders_merged"]})
+        share = (np.arange(len(orders)) - np.flatnonzero(~is_repeat)[day]) / np.bincount(day)[day]
+        later = np.round(share * np.minimum(DAY, until - orders.start)) * is_busy
+        return replace(orders, start=orders.start + later, end=orders.end + later)
     if 2 * is_repeat.sum() > len(orders) >= _FEWEST_TO_JUDGE:
-        ledger.warn(
-            log_checks.MOST_ORDERS_MERGED,
-            share=f"{is_repeat.sum() / len(orders):.0%}",
-            send={"trust": ["most_orders_merged"]},
-        )
+        share_merged, send = f"{is_repeat.mean():.0%}", {"trust": ["most_orders_merged"]}
+        ledger.warn(log_checks.MOST_ORDERS_MERGED, share=share_merged, send=send)
+    return orders
 
 
 def _with_open_orders(orders: Orders, first: Flags) -> Flags:

@@ -14,7 +14,7 @@ from wearline.cautions.kind import by_severity
 from wearline.errors import InputError, TooLargeError
 from wearline.records.arrays import EventKind, Events, Histories, Readings, Units
 from wearline.records.columns import Columns, column_like, log_header_score
-from wearline.records.cycles import build_lives, merge_orders, warn_of_crowded_days
+from wearline.records.cycles import build_lives, merge_orders, settle_crowded_days
 from wearline.records.downtime import check_durations, settle_unit
 from wearline.records.fleet import Fleet, describe, identify, retire, settle_retirement
 from wearline.records.layouts import Layout
@@ -28,8 +28,8 @@ from wearline.records.register import (
     about_the_register,
     of_register,
     read_register,
-    register_header_score,
 )
+from wearline.records.register_columns import register_header_score
 from wearline.records.replies import warnings_of
 from wearline.records.reporting import report_of
 from wearline.records.rows import Rows, read_rows
@@ -119,23 +119,29 @@ def _histories(
     pointers: tuple[str, str],
     ledger: Ledger,
 ) -> Histories:
-    if table is None:
-        return _register_alone(assets, options, pointers, ledger)
-    if not len(table):
-        below = f" below the headers {quoted_listing(table.headers)}" if table.headers else ""
-        raise InputError(pointers[0], f"There are no work orders{below}.")
-    table, columns = with_columns(table, options, ledger)
+    has_log = table is not None
+    if table is not None:
+        if not table:
+            below = f" below the headers {quoted_listing(table.headers)}" if table.headers else ""
+            raise InputError(pointers[0], f"There are no work orders{below}.")
+        table, columns = with_columns(table, options, ledger)
+    elif assets is None:
+        raise InputError(pointers[0], "Field required")
+    elif not options.as_of:
+        raise InputError("/as_of", "Without work orders, nothing shows today's date. Set `as_of`.")
+    else:
+        table, columns = Table.empty(), Columns({}, (), (), {}, False, None, Layout(np.empty(0, bool)))
     rows, stamps = read_rows(table, columns, options, ledger)
-    register = Register.empty()
+    given_as_of = instant_of(options.as_of, stamps.zone, time(23, 59, 59)) if options.as_of else None
+    register, latest = Register.empty(), rows.latest or given_as_of or 0
     if assets is not None:
         with about_the_register(pointers[1]):
             register = read_register(
-                assets, rows.asset.names, stamps.order, rows.latest, options, columns.layout.name
+                assets, rows.asset.names * has_log, stamps.order, latest, options, columns.layout.name
             )
         rows, columns = _in_step_with(register, table, rows, columns, options)
 
     # What each row is
-    given_as_of = instant_of(options.as_of, stamps.zone, time(23, 59, 59)) if options.as_of else None
     is_placeholder = np.zeros(len(table), bool)
     if "placeholder_asset" not in options.trust:
         is_placeholder = find_placeholders(rows, set(all_folded(register.asset.names)), ledger)
@@ -149,6 +155,9 @@ def _histories(
     orders = _costed_once(screen.orders(who.of_row), table, ledger)
     orders, is_backlog = check_durations(orders, rows, downtime.values, columns, options, ledger)
 
+    if not rows.start.has_time.any() and "most_orders_merged" not in options.trust:
+        orders = settle_crowded_days(orders, given_as_of or np.inf, ledger)
+
     # The period that the log covers
     times = np.stack([np.where(screen.finished_work, screen.start, np.nan), screen.other_ends()])
     times[1] = np.nan if is_backlog else times[1]
@@ -159,12 +168,14 @@ def _histories(
             ledger.warn(log_checks.FUTURE_ORDERS, day=day)
         times[:, scheduled] = np.nan
     times[:, orders.at] = orders.start, orders.end
-    if not screen.names_asset.any() or (given_as_of is None and np.isnan(times).all()):
+    if (has_log and not screen.names_asset.any()) or (given_as_of is None and np.isnan(times).all()):
         raise _nothing_usable(pointers[0], ledger)
     as_of = float(np.nanmax(times)) if given_as_of is None else given_as_of
     if (in_service := register.in_service_by(as_of)).used.sum() < register.used.sum():
         register, who, before = in_service, identify(rows, screen.names_asset, in_service, ledger), orders
         orders = replace(before, asset=who.of_row[before.at]).in_sequence()
+    if not who.ids:
+        raise InputError(pointers[1], "No row names an asset that was installed by `as_of`.")
     fleet, reinstalls = describe(who, rows, screen, orders, register, as_of, ledger)
     fleet = settle_retirement(fleet, orders, as_of, given_as_of is not None, ledger)
     window = Window(float(np.nanmin(times, initial=as_of)))
@@ -189,12 +200,10 @@ def _histories(
         ledger.skip(window.cause, rows.number[orders.at[(orders.start < window.start) & (orders.at >= 0)]])
         orders, fleet = cut_before(orders, fleet, window.start)
     outages = merge_orders(orders, rows, as_of, ledger)
-    if not rows.start.has_time.any() and "most_orders_merged" not in options.trust:
-        warn_of_crowded_days(orders, ledger)
     complete_since = (
         window.start if window.cause else earliest_plausible_start(outages, fleet.installed, window.start)
     )
-    if (fleet.installed < complete_since).any():
+    if has_log and (fleet.installed < complete_since).any():
         ledger.warn(log_checks.INSTALLED_BEFORE_LOG)
     units, failures, down = build_lives(outages, fleet, complete_since, as_of, SECONDS_PER[options.time_unit])
     listed, units = retire(replace(fleet.assets, down=down), units, options.retired_assets)
@@ -226,53 +235,10 @@ def _histories(
         bool(options.log_start),
         datetime_of(as_of),
         options.replaced_at_failure,
-        "silent_assets" in options.trust,
+        "silent_assets" in options.trust or not has_log,
         report,
         _events(orders, other_work, screen, rows, window.start, as_of),
-        has_log=True,
-    )
-
-
-def _register_alone(
-    assets: Table | None, options: ReadingOptions, pointers: tuple[str, str], ledger: Ledger
-) -> Histories:
-    """The same steps, on a log of no rows."""
-    if assets is None:
-        raise InputError(pointers[0], "Field required")
-    if not options.as_of:
-        raise InputError("/as_of", "Without work orders, nothing shows today's date. Set `as_of`.")
-    table, columns = Table.empty(), Columns({}, (), (), {}, False, None, Layout(np.empty(0, bool)))
-    rows, stamps = read_rows(table, columns, options, ledger)
-    as_of = instant_of(options.as_of, stamps.zone, time(23, 59, 59))
-    with about_the_register(pointers[1]):
-        register = read_register(assets, (), None, as_of, options).in_service_by(as_of)
-        if not register.used.any():
-            raise InputError("/file", "No row names an asset that was installed by `as_of`.")
-    screen = Screen(
-        rows, columns, rows.downtime.amounts, {"not_data": columns.layout.not_data}, as_of, options, ledger
-    )
-    who = identify(rows, screen.names_asset, register, ledger)
-    orders = screen.orders(who.of_row)
-    fleet, _ = describe(who, rows, screen, orders, register, as_of, ledger)
-    fleet = settle_retirement(fleet, orders, as_of, True, ledger)
-    outages = merge_orders(orders, rows, as_of, ledger)
-    units, failures, _ = build_lives(outages, fleet, as_of, as_of, SECONDS_PER[options.time_unit])
-    listed, units = retire(fleet.assets, units, options.retired_assets)
-    readings = _readings(rows, screen, who.of_row, np.arange(len(who.ids)), fleet, units, as_of, ledger)
-    return Histories(
-        listed,
-        units,
-        failures,
-        readings,
-        options.time_unit,
-        as_of,
-        False,
-        datetime_of(as_of),
-        options.replaced_at_failure,
-        True,
-        report_of(table, columns, screen, who, register, fleet, Window(as_of), None, None, ledger),
-        _events(orders, orders, screen, rows, as_of, as_of),
-        has_log=False,
+        has_log,
     )
 
 

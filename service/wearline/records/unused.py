@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from wearline.cautions import log_checks
-from wearline.records.codes import calls_some_failures, mentions_planned_work, names_work
+from wearline.records.codes import calls_some_failures, mentions_other_work, names_work
 from wearline.records.patterns import OTHERS, SOME_END, SOME_LENGTH
 from wearline.tables.cells import cell_text, flag_of, quoted
 from wearline.tables.columns import Finder
@@ -24,7 +24,7 @@ def check_unused(finder: Finder, ledger: Ledger) -> None:
     settled = finder.settled
     if settled.isdisjoint({"type", "preventive", "breakdown"}):
         planned = [column for column in finder.free() if _may_show_planned_work(finder, column)]
-        finder.point_out(planned, "the type, since some rows read like planned work")
+        finder.point_out(planned, "the type, since some rows read like planned work or no fault")
         marks = [column for column in finder.free() if column not in planned and _marks_some(finder, column)]
         finder.point_out(marks, "the `preventive` or `breakdown` flag, since it sets some orders apart")
         if finder.index.keys().isdisjoint({"restored_at", "restored_time", "downtime"}):
@@ -43,7 +43,7 @@ def check_unused(finder: Finder, ledger: Ledger) -> None:
 def _may_show_planned_work(finder: Finder, column: int) -> bool:
     sample = finder.sample(column)
     is_named = bool(sample) and finder.ideas(column) == {"planned", "unplanned"}
-    return is_named or mentions_planned_work(sample) or calls_some_failures(sample)
+    return is_named or mentions_other_work(sample) or calls_some_failures(sample)
 
 
 def _marks_some(finder: Finder, column: int) -> bool:
