@@ -6,7 +6,7 @@ from scipy import stats
 
 from tests.planning.simulated_parts import forecast_of, simulate
 from wearline.planning.parts import Parts
-from wearline.planning.spares import stock_for
+from wearline.planning.spares import coming_demand, enough_for
 from wearline.solver import Exponential, Gamma, Weibull
 from wearline.solver.fleets import stack
 from wearline.work import Work
@@ -14,7 +14,7 @@ from wearline.work import Work
 
 def stock(rows, lead_time, level):
     with np.errstate(all="ignore"):
-        return stock_for([stack(rows)], lead_time, level, Work())
+        return enough_for([(1, coming_demand([stack(rows)], lead_time, Work()))], level)
 
 
 @pytest.mark.parametrize("level", [0.5, 0.95, 0.999999])

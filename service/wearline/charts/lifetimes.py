@@ -8,7 +8,8 @@ from wearline.charts.fits import draw_survival, family_name
 from wearline.charts.phrases import number
 from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Sheet
-from wearline.operations.fits.life_schema import LifetimeFit, LifetimeFitAnswer, PaperLevel
+from wearline.operations.fits.life_points import PaperLevel
+from wearline.operations.fits.life_schema import LifetimeFit, LifetimeFitAnswer, ModeFits
 from wearline.text import counted
 
 _HEIGHT, _MODE_HEIGHT = 270, 190
@@ -39,7 +40,7 @@ def draw_lifetime_fit(sheet: Sheet, request: object, answer: LifetimeFitAnswer) 
     if answer.fits:
         paper = family_name(answer.fits[0].family)
         sheet.heading(f"{paper[0].upper()}{paper[1:]} probability plot", answer.summary)
-        _draw_paper(sheet, answer.fits[0], answer, answer.failures, _HEIGHT)
+        _draw_paper(sheet, answer, answer, _HEIGHT)
     else:
         sheet.heading("Survival", answer.summary)
     # The data's own curve mixes all the covariates, and a fit describes one set of them.
@@ -51,15 +52,16 @@ def draw_lifetime_fit(sheet: Sheet, request: object, answer: LifetimeFitAnswer) 
     for mode in modes[:_MOST_MODES]:
         sheet.section(f"{sheet.name(mode.mode)} alone")
         sheet.text(mode.summary)
-        _draw_paper(sheet, mode.fits[0], answer, mode.failures, _MODE_HEIGHT)
+        _draw_paper(sheet, mode, answer, _MODE_HEIGHT)
     if (more := len(answer.modes) - len(modes[:_MOST_MODES])) > 0:
         sheet.text(f"The full answer has {counted(more, 'more failure mode')}.")
     sheet.warnings(answer.warnings)
 
 
 def _draw_paper(
-    sheet: Sheet, fit: LifetimeFit, answer: LifetimeFitAnswer, failures: int, height: float
+    sheet: Sheet, part: LifetimeFitAnswer | ModeFits, answer: LifetimeFitAnswer, height: float
 ) -> None:
+    fit, failures = part.fits[0], part.failures
     points, line, rulings = (
         fit.probability_plot.points,
         fit.probability_plot.line,
@@ -80,6 +82,15 @@ def _draw_paper(
     if failures:
         plot.line([point.low for point in line], up, _BOUNDS, f"{level} bounds")
         plot.line([point.high for point in line], up, _BOUNDS)
+    for rank, (name, other) in enumerate(part.compounds().items(), 1):
+        if other.line:
+            pen = style.curve_pen(rank) | {
+                "linewidth": 2.2,
+                "linestyle": "-" if rank == 1 else style.DASHES[rank],
+                "zorder": 3.5,
+            }
+            ages, up = [point.time for point in other.line], [point.height for point in other.line]
+            plot.line(ages, up, pen, name.replace("_", " ").capitalize())
     sheet.legend(plot.keys)
     for one in fit.percentiles[:_MOST_PERCENTILES]:
         if one.time is not None and one.low is not None:

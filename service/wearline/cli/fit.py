@@ -1,6 +1,7 @@
 """`wearline fit FILE`."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 
 from wearline.charts import render_chart
@@ -13,7 +14,8 @@ from wearline.operations.fits.life_request import LifetimeOptions
 from wearline.operations.fits.life_schema import LifeDataReport, LifetimeFit, LifetimeFitAnswer, ModeFits
 from wearline.operations.fits.life_upload import LifetimeUploadFields, fit_from_file
 from wearline.operations.shared.wording import figure
-from wearline.text import counted, listing
+from wearline.tables.writing import write_csv
+from wearline.text import counted, listing, plain_text
 
 _FIELDS = LifetimeUploadFields.model_fields
 
@@ -21,7 +23,7 @@ _FIELDS = LifetimeUploadFields.model_fields
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the lives: CSV, TSV or XLSX; - for standard input")
     flags.add_settings(parser)
-    flags.add_output(parser)
+    flags.add_output(parser, csv="the percentiles")
     reading = _FIELDS.keys() - LifetimeOptions.model_fields.keys()
     flags.add_fields(parser, "what to fit", LifetimeUploadFields, skip=reading)
     flags.add_fields(parser, "reading the file", LifetimeUploadFields, skip=LifetimeOptions.model_fields)
@@ -35,6 +37,13 @@ def run(options: argparse.Namespace) -> Exit:
         write_plot(options.plot, lambda media_type: render_chart(LIFETIME, fields, answer, media_type))
     if options.json:
         write_output(f"{answer.model_dump_json()}\n".encode())
+        return Exit.ANSWERED
+    if options.csv:
+        write_output(write_csv(LIFETIME.tables["percentiles"](answer)))
+        # The table has no place for them, and they must not go unseen.
+        for warning in answer.warnings:
+            message = plain_text(flags.with_flags(warning.message, _FIELDS))
+            print(f"wearline: warning: {message}", file=sys.stderr)
         return Exit.ANSWERED
     page = Page()
     _add_fits(page, "", answer)
@@ -60,6 +69,20 @@ def _add_fits(page: Page, title: str, part: LifetimeFitAnswer | ModeFits) -> Non
     ]
     headers = f"By {best.family}", "Estimate", "Low", "High"
     page.table([Column(header, [row[at] for row in figures], at > 0) for at, header in enumerate(headers)])
+    for name, other in part.compounds().items():
+        page.say(f"{name}: {other.message}")
+        if percentiles := other.percentiles:
+            ends = {"Estimate": "time", "Low": "low", "High": "high"}
+            lives = Column(f"By {name}", [f"B{one.percent:g} life" for one in percentiles], numeric=False)
+            page.table(
+                [
+                    lives,
+                    *(
+                        Column(title, [getattr(one, end) for one in percentiles])
+                        for title, end in ends.items()
+                    ),
+                ]
+            )
 
 
 def _fit_columns(fits: Sequence[LifetimeFit]) -> list[Column]:

@@ -36,6 +36,8 @@ def _page(request: ForecastRequest, answer: ForecastAnswer) -> Page:
             "Expected demand in the lead time": answer.lead_time_demand,
             "Spares to hold": answer.stock,
             "Chance that they last": chance and f"{chance:.2%}",
+            "Standing pool, reordered one for one": answer.pool_stock,
+            "Demands that it meets at once": answer.fill_rate and f"{answer.fill_rate:.2%}",
         }
     )
     return page

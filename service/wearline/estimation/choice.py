@@ -17,6 +17,9 @@ from wearline.estimation.results import Fit
 FEW_FAILURES = 10
 _CUSTOMARY = ("exponential", "weibull", "power_law")
 _PICKED_FAMILY = 2.0
+# The age factor is the best of several peaks, under either of two rules, and is free to take any value where
+# the hazard is level. So it finds more in noise than one parameter does (benchmarks/kijima_ranking.py).
+_PICKED_AGE_FACTOR = 4.0
 
 
 def life_score(fit: Fit) -> float:
@@ -51,4 +54,5 @@ def by_repairable_score(fits: list[Fit]) -> tuple[list[Fit], list[float]]:
     shift = min((fit.aicc for fit in renewals), default=0.0) - min(map(life_score, renewals), default=0.0)
     shift = shift if math.isfinite(shift) else 0.0
     scores = [life_score(fit) + shift if renewals and fit.model == "renewal" else fit.aicc for fit in fits]
-    return _in_order(fits, scores)
+    charges = (_PICKED_AGE_FACTOR * fit.model.startswith("kijima") for fit in fits)
+    return _in_order(fits, [score + charge for score, charge in zip(scores, charges, strict=True)])

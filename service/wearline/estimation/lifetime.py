@@ -25,7 +25,7 @@ from wearline.work import Work
 __all__ = ["LifeLikelihood", "Lifetimes", "fit_lifetime"]
 
 # Below this share of its age, H across an interval is mostly rounding, and density × width is exact.
-_NARROWEST_INTERVAL = 1e-8
+NARROWEST_INTERVAL = 1e-8
 # Per standard deviation of a covariate: a factor of e^50 in life.
 _EFFECT_BOX = (-50.0, 50.0)
 
@@ -72,7 +72,7 @@ class LifeLikelihood:
 
     @cached_property
     def _wide(self) -> Mask:
-        return self.data.last_working < self.data.time * (1 - _NARROWEST_INTERVAL)
+        return self.data.last_working < self.data.time * (1 - NARROWEST_INTERVAL)
 
     @cached_property
     def _ages(self) -> tuple[Array, Indices]:
@@ -126,7 +126,7 @@ class LifeLikelihood:
             across = cumulative.take(starts, axis=1)
             across *= above_zero
             np.subtract(cumulative[:, ends], across, out=across)
-            np.multiply(_log_failure_chance(across), self.data.count[starts], out=terms[:, ends])
+            np.multiply(log_failure_chance(across), self.data.count[starts], out=terms[:, ends])
         terms += np.multiply(cumulative, by_hazard, out=cumulative)
         value, _, by_shape, _, _, by_shape_twice = terms.sum(axis=1)
         design = self._design_by_age
@@ -160,11 +160,15 @@ class LifeLikelihood:
             location = location + sum(map(np.multiply, self.effects(point), covariates.at - self.centre))
         return Parameters(self.family.build(self.held | point | {"location": location}))
 
-    def _fit_at(self, maximum: Maximum) -> Fit:
+    @property
+    def offset(self) -> float:
+        """From a density in log time to one in time, or to the chance of a narrow interval."""
         data = self.data
-        # From a density in log time to one in time, or to the chance of a narrow interval.
         narrow = np.where(data.in_interval, data.time - data.last_working, 1.0) / data.time
-        value = maximum.value + float(np.log(narrow) @ self._weights[1][: len(data)])
+        return float(np.log(narrow) @ self._weights[1][: len(data)])
+
+    def _fit_at(self, maximum: Maximum) -> Fit:
+        data, value = self.data, maximum.value + self.offset
         describe = replace(self).describe  # of a copy, so that the fit does not keep the cached arrays alive
         return Fit("renewal", self.family.name, value, len(self.box), data.failures, maximum, describe)
 
@@ -196,7 +200,7 @@ class LifeLikelihood:
         return replace(self, held={"log_shape": log_shape})
 
 
-def _log_failure_chance(across: Array) -> Array:
+def log_failure_chance(across: Array) -> Array:
     """The jet of log(1 − e^(−D)), from the jet of D."""
     jet: Array = across / np.expm1(across[0])
     jet[0] = np.log(-np.expm1(-across[0]))

@@ -1,12 +1,15 @@
 """A probability plot: the share failed against log age, on the scale that makes the fit a straight line."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from wearline.estimation.life_model import Bounded, LifeModel
 from wearline.estimation.plots import MOST_POINTS
 from wearline.estimation.product_limit import Steps
+from wearline.solver.compound import modes_of
+from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Array, saturating
 
 _LINE_POINTS = 21
@@ -44,15 +47,29 @@ def _plotting_hazards(model: LifeModel, steps: Steps) -> Array:
     return -np.log1p((0.3 + np.expm1(-hazard) * (units + 1)) / (units + 0.4))
 
 
+def _on_paper(model: LifeModel, hazard: Array) -> tuple[Array, Array]:
+    distribution = model.fit.parameters.distribution
+    height = (distribution.log_time_at(hazard) - distribution.log_scale) * model.paper_slope
+    return -100 * np.expm1(-hazard), np.nan_to_num(height)
+
+
+@saturating
+def curve_on_paper(model: LifeModel, lifetime: Distribution) -> dict[str, Array]:
+    """Another lifetime on this model's paper, from before the first failure to past the oldest age."""
+    data = model.levelled
+    first, last = data.time[data.failed].min() / 2, data.time.max() * 1.2
+    bends = [mode.log_time_at(np.geomspace(1e-4, 6, 30)) for _, mode in modes_of(lifetime)]
+    ages = np.union1d(np.exp(np.concatenate(bends)).clip(first, last), np.geomspace(first, last, 30))
+    hazard = lifetime.cumulative_hazard(ages)
+    shown = (hazard > 0) & (hazard < 30)
+    percent, height = _on_paper(model, hazard[shown])
+    return {"time": ages[shown], "percent": percent, "height": height}
+
+
 @saturating
 def probability_plot(model: LifeModel, steps: Steps, percents: list[float]) -> ProbabilityPlot:
     """`steps` are those of `model.levelled`. The line spans the data, the oldest age and the `percents`."""
-    distribution = model.fit.parameters.distribution
-
-    def on_paper(hazard: Array) -> tuple[Array, Array]:
-        height = (distribution.log_time_at(hazard) - distribution.log_scale) * model.paper_slope
-        return -100 * np.expm1(-hazard), np.nan_to_num(height)
-
+    distribution, on_paper = model.fit.parameters.distribution, partial(_on_paper, model)
     percent, height = on_paper(np.clip(_plotting_hazards(model, steps), 1e-30, 30))
     shown = np.arange(len(height))
     if len(shown) > MOST_POINTS:

@@ -12,6 +12,7 @@ from wearline.estimation.spells import Spells
 from wearline.estimation.stagewise import process_of
 from wearline.estimation.terms import pay_for_terms
 from wearline.estimation.virtual_age import virtual_age
+from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Array, Indices, saturating
 from wearline.work import Work
 
@@ -41,10 +42,13 @@ def curve_ages(data: Lifetimes) -> Array:
     return np.linspace(data.entry.min(), data.time.max(), _CURVE_POINTS, dtype=float)
 
 
-@saturating
 def fitted_survival(fit: Fit, start: float, times: Array) -> Array:
+    return survival_from(fit.parameters.distribution, start, times)
+
+
+@saturating
+def survival_from(distribution: Distribution, start: float, times: Array) -> Array:
     """Among units that reach `start`, as the Kaplan-Meier estimate is."""
-    distribution = fit.parameters.distribution
     hazard = distribution.cumulative_hazard(times) - distribution.cumulative_hazard(np.float64(start))
     survival: Array = np.exp(-np.maximum(np.nan_to_num(hazard), 0))
     return survival

@@ -9,16 +9,19 @@ the fit, so they are still played out, and the rest are added to them.
 Arrays of results have the three quantities first, and last the periods followed by their total.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from wearline.planning.parts import SNAP, Course, Parts
 from wearline.planning.renewal_means import REMEDY
+from wearline.solver.distributions import Distribution
 from wearline.solver.fleets import take
 from wearline.solver.numerics import Array, Indices, Mask
+from wearline.solver.simulation.draws import Dice
 from wearline.work import Work
 
 LEVELS = np.array([0.05, 0.95])
@@ -27,11 +30,17 @@ _LEAST_PATHS, _MOST_PATHS = 4000, 20_000
 _DRAWS = 2_000_000
 # A variance from n units has a relative error near √(2/n), and its square root half that: 1.1% to 0.5%.
 _LEAST_SAMPLE, _MOST_SAMPLE = 4000, 20_000
+# Units that are replaced thousands of times have a spread of a few percent of their mean, so fewer will do.
+_SAMPLE_OF_BUSY_UNITS, _MOST_DRAWS = 1000, 16_000_000
+# Where the lifetime is uncertain: the paths of all its draws together, and the sample for each draw.
+_PATHS_OF_ALL, _SAMPLE_OF_EACH = 6400, 256
 # One such event weighs in the variance of cost as much as 25 typical ones.
 _FAR_DEARER = 5.0
 # A Poisson law with this mean is normal to a thousandth of its standard deviation.
 _NORMAL = 1e6
-_WORK_PER_DRAW = 150
+_WORK_PER_DRAW, _DRAWS_PER_ROUND = 100, 500
+# Gamma and mixture lives are found by iteration from a given age.
+_WORK_PER_INVERSION = 1000
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,33 @@ class Fleet:
 
     def column(self, name: str) -> Array:
         return np.concatenate([getattr(parts, name)[:, 0] for parts in self.groups])
+
+
+def work_of_ranges(counts: Array, draws: Array, fleets: int = 1) -> float:
+    """About what one fleet's ranges spend, if it is one of so many. `draws` is a unit's 1 + replacements."""
+    typical = float(counts @ draws**1.5 / (counts @ draws**0.5))
+    sample = _sample_size(typical, 1) if fleets == 1 else _SAMPLE_OF_EACH
+    return _WORK_PER_DRAW * float(sample * typical + draws.sum() + _DRAWS_PER_ROUND * draws.max())
+
+
+def ranges_over(fleets: Iterable[Fleet], count: int, work: Work) -> Array:
+    """For a fleet that is equally likely to be any of these `count`."""
+    random, outcomes, paths = np.random.default_rng(0), [], _PATHS_OF_ALL // count
+    for fleet in fleets:
+        counts, draws = fleet.column("count"), 1 + (fleet.failures + fleet.planned).sum(axis=1)
+        played = _rows_to_play(fleet, counts * draws)
+        totals = _play(
+            fleet, np.repeat(np.flatnonzero(played), counts[played].astype(int)), paths, random, work
+        )
+        if not played.all():
+            mean, step, events = _fitted_law(
+                fleet, np.where(played, 0.0, counts), draws, random, work, _SAMPLE_OF_EACH
+            )
+            totals += mean[:, None] + step[:, None] * (
+                random.poisson(events[:, None], totals.shape) - events[:, None]
+            )
+        outcomes.append(totals)
+    return _tidy(np.quantile(np.concatenate(outcomes, axis=1), LEVELS, axis=1, method="inverted_cdf"))
 
 
 def prediction_ranges(fleet: Fleet, work: Work) -> Array:
@@ -103,8 +139,13 @@ def _play(fleet: Fleet, rows: Indices, paths: int, random: np.random.Generator, 
     return _with_total(totals)
 
 
+def _sample_size(draws: float, periods: int) -> float:
+    size = np.clip(_DRAWS / max(draws, periods), _LEAST_SAMPLE, _MOST_SAMPLE)
+    return float(np.clip(_MOST_DRAWS / draws, _SAMPLE_OF_BUSY_UNITS, size))
+
+
 def _fitted_law(
-    fleet: Fleet, counts: Array, draws: Array, random: np.random.Generator, work: Work
+    fleet: Fleet, counts: Array, draws: Array, random: np.random.Generator, work: Work, size: float = 0
 ) -> tuple[Array, Array, Array]:
     """The law mean + step·(Poisson(events) − events) of each quantity, summed over these counts of units.
 
@@ -112,7 +153,7 @@ def _fitted_law(
     own square or cube, as a control variate: the sample then has only coincidences left to estimate.
     """
     periods, shares = fleet.failures.shape[1], counts * np.sqrt(draws)
-    size = np.clip(_DRAWS / max(shares @ draws / shares.sum(), periods), _LEAST_SAMPLE, _MOST_SAMPLE)
+    size = size or _sample_size(shares @ draws / shares.sum(), periods)
     sampled = np.ceil(size * shares / shares.sum()).astype(int)
     rows = np.repeat(np.arange(len(counts)), sampled)
     weights = counts[rows] / sampled[rows]
@@ -145,31 +186,48 @@ def _events(
     fleet: Fleet, rows: Indices, random: np.random.Generator, work: Work
 ) -> Iterator[tuple[Indices, Indices, Mask]]:
     """Rounds of each unit's next replacement: its place in `rows`, the period, and whether it failed."""
-    periods, first_row = fleet.failures.shape[1], 0
+    periods, first_row, dice = fleet.failures.shape[1], 0, Dice(random, work, REMEDY)
     work.require(_WORK_PER_DRAW * (1 + (fleet.failures + fleet.planned).sum(axis=1))[rows].sum(), REMEDY)
     for parts in fleet.groups:
         course = Course.of(parts, fleet.period * periods)
         units = np.flatnonzero((rows >= first_row) & (rows < first_row + len(course.age)))
         row = rows[units] - first_row
         first_row += len(course.age)
-        clock = np.zeros(len(units))
-        age, hazard, due, reach = (
-            column[row, 0]
-            for column in (course.age, course.hazard_now, course.first_due, course.first_hazard)
-        )
+        clock, due = np.zeros(len(units)), course.first_due[row, 0]
+        life = _lives_left(course, row, dice, random, work)
         while len(units):
-            work.spend(_WORK_PER_DRAW * (len(units) + 500), REMEDY)
-            wear = random.standard_exponential(len(units))
-            failed = wear < reach
-            log_age = take(course.lifetime, row[failed]).log_time_at((hazard + wear)[failed, None])[:, 0]
-            due[failed] = np.clip(np.exp(log_age) - age[failed], 0, due[failed])
-            clock += due
+            work.spend(
+                _WORK_PER_DRAW / 2 * (len(units) + _DRAWS_PER_ROUND), REMEDY
+            )  # The dice charge the rest.
+            failed = life < due
+            clock += np.minimum(life, due)
             period = clock / fleet.period + SNAP
-            inside = np.flatnonzero(period < periods)
-            units, row, clock = units[inside], row[inside], clock[inside]
-            yield units, period[inside].astype(np.intp), failed[inside]
-            age = hazard = np.zeros(len(units))
-            due, reach = course.interval[row, 0], course.interval_hazard[row, 0]
+            if not (inside := period < periods).all():
+                units, row, clock, period, failed = (
+                    one[inside] for one in (units, row, clock, period, failed)
+                )
+            yield units, period.astype(np.intp), failed
+            life, due = dice.draw(_lifetimes(course, row), len(row)), course.interval[:, 0].take(row)
+
+
+def _lifetimes(course: Course, row: Indices) -> Distribution:
+    """With flat parameters. One row's stay plain numbers, from which NumPy draws faster."""
+    index: Any = (0 if len(course.age) == 1 else row, 0)
+    return take(course.lifetime, index)
+
+
+def _lives_left(course: Course, row: Indices, dice: Dice, random: np.random.Generator, work: Work) -> Array:
+    """A new unit's life serves if it outlasts the present age. Inverting the hazard is far slower."""
+    life: Array = dice.draw(_lifetimes(course, row), len(row)) - course.age[row, 0]
+    short = np.flatnonzero(life <= 0)
+    life[short], wear = np.inf, random.standard_exponential(len(short))
+    fails = wear < course.first_hazard[row[short], 0]
+    short, row = short[fails], row[short[fails]]
+    if course.lifetime.family in ("gamma", "mixture"):
+        work.spend(_WORK_PER_INVERSION * len(short), REMEDY)
+    log_age = take(course.lifetime, row).log_time_at(course.hazard_now[row] + wear[fails, None])
+    life[short] = np.clip(np.exp(log_age) - course.age[row], 0, np.nextafter(course.first_due[row], 0))[:, 0]
+    return life
 
 
 def _poisson_percentiles(mean: Array) -> Array:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wearline.solver.distributions import Distribution
+from wearline.solver.compound import modes_of
+from wearline.solver.distributions import Distribution, Gamma
 from wearline.solver.numerics import Array, Indices, Values, gauss_legendre
 
 # A planned replacement this share of a period before a boundary is on it, and so in the later period.
@@ -73,9 +74,28 @@ class Course:
         return np.asarray(np.expm1(-replacements * hazard) / np.expm1(-hazard))
 
     def coarsest_cell(self) -> Array:
-        """A quarter of the lifetime's interquartile range, or of the interval, for each row."""
-        quartiles = np.exp(self.lifetime.log_time_at(_QUARTILE_HAZARDS))
-        return np.asarray(np.minimum(quartiles[:, 1] - quartiles[:, 0], self.interval[:, 0]) / 4)
+        """A quarter of the narrowest mode's interquartile range, or of the interval, for each row."""
+        ranges = (np.diff(np.exp(mode.log_time_at(_QUARTILE_HAZARDS))) for _, mode in modes_of(self.lifetime))
+        return np.asarray(np.fmin.reduce([*ranges, self.interval])[:, 0] / 4)
+
+    @property
+    def hazard_work(self) -> float:
+        """What a value of the hazard costs beyond a Weibull's. SciPy's gamma is slowest for small shapes."""
+        if not isinstance(self.lifetime, Gamma):
+            return 0.0
+        return 500.0 if self.lifetime.shape.min() < 1 else 100.0
+
+
+def mean_cycle(parts: Parts) -> Array:
+    """The mean time between a unit's replacements. Infinite if it may never need one."""
+    lifetime, planned = parts.lifetime, np.isfinite(parts.replace_at)
+    mean, interval = np.broadcast_arrays(lifetime.mean_time, np.where(planned, parts.replace_at, 1.0))
+    lived = lifetime.restricted_mean_at_log(np.log(interval))
+    if np.any(unsolved := planned & np.isinf(mean)):
+        edges = interval * np.append(0, np.geomspace(1e-9, 1, 200))
+        summed = cell_integrals(lambda age: np.exp(-lifetime.cumulative_hazard(age)), edges)
+        lived = np.where(unsolved, summed.sum(axis=1, keepdims=True), lived)
+    return np.where(planned, lived, mean)
 
 
 def cell_integrals(function: Callable[[Array], Array], edges: Array) -> Array:

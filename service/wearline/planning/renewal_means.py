@@ -18,8 +18,8 @@ from scipy import fft
 
 from wearline.planning.parts import SNAP, Course, cell_integrals, in_chunks, power_of_two
 from wearline.solver.fleets import take
-from wearline.solver.numerics import Array
-from wearline.work import TooMuchWorkError, Work
+from wearline.solver.numerics import Array, Values
+from wearline.work import Work
 
 # As a share of a row's busiest period. Halving the cells mostly leaves a third of the change as error. But
 # where a planned replacement falls within a cell it can leave all of it, so the estimate is twice the change.
@@ -47,19 +47,40 @@ class Means:
     relative_error: float
 
 
-def renewal_means(course: Course, period: float, periods: int, work: Work) -> Means:
-    rows = len(course.age)
-    # Cells to a period.
-    start = power_of_two(np.maximum(period / course.coarsest_cell(), _CHEAP_CELLS / (rows * periods)))
+def _first_split(course: Course, period: float, periods: int) -> Array:
+    """Cells to a period, by row."""
+    return power_of_two(
+        np.maximum(period / course.coarsest_cell(), _CHEAP_CELLS / (len(course.age) * periods))
+    )
+
+
+def _work_per_period(course: Course, split: Values) -> Values:
+    """A cell takes three values of the hazard, and a period's end up to nine more."""
+    return _WORK_PER_CELL * split + course.hazard_work * (3 * split + _CORRECTED + 1)
+
+
+def work_of_means(course: Course, period: float, periods: int) -> float:
+    """Of the two grids that every row needs. Infinite if one would not fit in memory."""
+    start = _first_split(course, period, periods)
     if not 2 * periods * start.max() <= _MOST_CELLS:
-        raise TooMuchWorkError(work.pointer, REMEDY)
-    work.require(3 * _WORK_PER_CELL * periods * start.sum(), REMEDY)
+        return np.inf
+    return float(periods * (_work_per_period(course, start) + _work_per_period(course, 2 * start)).sum())
+
+
+def renewal_means(course: Course, period: float, periods: int, work: Work, spare: float = np.inf) -> Means:
+    """Finer grids get at most the work `spare`. Where it runs out, the error says how far they got."""
+    start, rows = _first_split(course, period, periods), len(course.age)
     last = np.minimum(start * 2**_MOST_HALVINGS, _MOST_CELLS // periods)
     means, errors = np.zeros((2, rows, periods)), np.full(rows, np.inf)
     split = int(start.min())
     while np.any(unsettled := (errors > TOLERANCE) & (split <= last)):
-        for chunk in in_chunks(np.flatnonzero(unsettled & (start <= split)), split * periods):
-            work.spend(_WORK_PER_CELL * len(chunk) * split * periods, REMEDY)
+        price, refined = periods * _work_per_period(course, split), unsettled & (2 * start < split)
+        if (spare := spare - price * refined.sum()) < 0:
+            last = np.minimum(last, 2 * start)
+        for chunk in in_chunks(
+            np.flatnonzero(unsettled & (start <= split) & (split <= last)), split * periods
+        ):
+            work.spend(price * len(chunk), REMEDY)
             finer = _on_grid(take(course, chunk), period, periods, split)
             error = 2 * np.abs(finer - means[:, chunk]).max(axis=(0, 2)) / (finer.max(axis=(0, 2)) + 1e-300)
             means[:, chunk], errors[chunk] = finer, np.where(start[chunk] < split, error, np.inf)

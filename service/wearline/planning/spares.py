@@ -1,21 +1,25 @@
-"""The stock that covers a lead time, from the exact distribution of the fleet's demand.
+"""The spares that a lead time takes, from the exact distribution of the fleet's demand.
 
 Every replacement takes a spare, planned or not. A unit needs at least k if its k-th replacement falls in
 the lead time, and that replacement's date is the one before plus a life: a convolution on a grid. The run
 of planned replacements with no failure has known dates, and is kept off the grid. Units are independent,
 so the fleet's generating function is the product of theirs.
+
+A pool that is reordered one for one meets a demand at once if fewer than its stock were asked for in the lead
+time before. In the long run each unit is then at a random point of its cycle, but for the one that asks,
+which is at a renewal. For a constant hazard both are Poisson processes, and this is Palm's theorem.
 """
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import fft, special
 
-from wearline.planning.parts import SNAP, Course, Parts, cell_integrals, in_chunks, power_of_two
+from wearline.planning.parts import SNAP, Course, Parts, cell_integrals, in_chunks, mean_cycle, power_of_two
 from wearline.solver.fleets import take
-from wearline.solver.numerics import Array
+from wearline.solver.numerics import Array, Indices
 from wearline.work import Work
 
 # Times finer than the coarsest grid. tests/planning/test_spares.py holds the result to closed forms.
@@ -27,7 +31,29 @@ _NEGLIGIBLE = 1e-10
 # Past this standard deviation the normal law, corrected for skewness, is right to a fraction of a unit.
 _NEARLY_NORMAL = 50.0
 _WORK_PER_CELL = 100
-_REMEDY = "Shorten `lead_time`, and check that it is in the lifetimes' unit."
+LEAD_TIME_REMEDY = "Shorten `lead_time`, and check that it is in the lifetimes' unit."
+
+
+@dataclass(frozen=True)
+class Demand:
+    """`covered` has the chances that it is at most `lowest`, one more, and so on; None if near normal."""
+
+    mean: float
+    spread: float
+    skewness: float
+    lowest: int
+    highest: int
+    covered: Array | None
+
+    def at_most(self, units: int) -> float:
+        if not self.lowest <= units < self.highest:
+            return float(units >= self.highest)
+        if self.covered is not None:
+            return float(self.covered[units - self.lowest])
+        # Cornish and Fisher's quantile, mean + spread·(z + bend·(z² − 1)), solved for z.
+        bend = self.skewness / 6
+        excess = (units + 0.5 - self.mean) / self.spread + bend
+        return float(special.ndtr(2 * excess / (1 + math.sqrt(max(1 + 4 * bend * excess, 0)))))
 
 
 @dataclass(frozen=True)
@@ -39,66 +65,137 @@ class Stock:
     mean_demand: float
 
 
-def stock_for(groups: Sequence[Parts], lead_time: float, service_level: float, work: Work) -> Stock:
-    """`groups` are stacked."""
-    demands = [demand for parts in groups for demand in _unit_demands(parts, lead_time, work)]
+@dataclass(frozen=True)
+class _UnitDemands:
+    """For some rows, the chances that one unit needs 0, 1, 2 … spares."""
+
+    counts: Array
+    chances: Array
+    # For a pool: each row's share of all demands, and the same chances for a unit that has just been renewed.
+    asks: Array | None = None
+    renewed: Array | None = None
+
+
+def enough_for(demands: Sequence[tuple[float, Demand]], service_level: float) -> Stock:
+    """The fewest units that cover a demand which is one of these, by their weights."""
+
+    def chance(units: int) -> float:
+        return min(sum(weight * demand.at_most(units) for weight, demand in demands), 1.0)
+
+    too_few, enough = -1, max(demand.highest for _, demand in demands)
+    while enough - too_few > 1:
+        middle = (too_few + enough) // 2
+        too_few, enough = (
+            (too_few, middle) if chance(middle) >= service_level - _NEGLIGIBLE else (middle, enough)
+        )
+    return Stock(enough, chance(enough), sum(weight * demand.mean for weight, demand in demands))
+
+
+def coming_demand(groups: Sequence[Parts], lead_time: float, work: Work) -> Demand:
+    """In the lead time that starts now. `groups` are stacked."""
+    units = [
+        _UnitDemands(parts.count[chunk, 0], _chances(course, lead_time, cells, parts, work))
+        for parts in groups
+        for chunk, course, cells in _grids(parts, lead_time)
+    ]
+    return _of_fleet(units, work)
+
+
+def demand_before_one(groups: Sequence[Parts], lead_time: float, work: Work) -> Demand | None:
+    """In the lead time before a typical demand, in the long run. None if demands die out."""
+    cycles = list(map(mean_cycle, groups))
+    rate, units = (
+        sum(float((parts.count / cycle).sum()) for parts, cycle in zip(groups, cycles, strict=True)),
+        [],
+    )
+    for parts, cycle in zip(groups, cycles, strict=True) if rate else ():
+        for chunk, course, cells in _grids(replace(parts, age=np.zeros_like(parts.age)), lead_time):
+            counts = parts.count[chunk, 0]
+            settled = _chances(course, lead_time, cells, parts, work, cycle[chunk])
+            renewed = _chances(course, lead_time, cells, parts, work)
+            units.append(_UnitDemands(counts, settled, counts / cycle[chunk, 0] / rate, renewed))
+    return _of_fleet(units, work) if units else None
+
+
+def work_of_demand(groups: Sequence[Parts], lead_time: float) -> float:
+    """About what `coming_demand` will spend. `demand_before_one` takes twice that."""
+    total = 0.0
+    for parts in groups:
+        course = Course.of(parts, lead_time)
+        lives = lead_time / np.minimum(np.exp(course.lifetime.log_time_at(1.0)), course.interval)[:, 0]
+        total += _cells(course, lead_time) @ (_WORK_PER_CELL * (lives + 3) + 3 * course.hazard_work)
+    return total
+
+
+def _of_fleet(units: Sequence[_UnitDemands], work: Work) -> Demand:
     mean = variance = third = 0.0
-    for counts, chances in demands:
-        spares = np.arange(chances.shape[1])
-        means = chances @ spares
-        deviations = spares - means[:, None]
-        mean += float(counts @ means)
-        variance += counts @ (chances * deviations**2).sum(axis=1)
-        third += counts @ (chances * deviations**3).sum(axis=1)
+    widest = 0
+    for one in units:
+        laws = [(one.counts, one.chances)]
+        if one.asks is not None and one.renewed is not None:
+            laws = [(one.counts - one.asks, one.chances), (one.asks, one.renewed)]
+        for counts, chances in laws:
+            spares = np.arange(chances.shape[1])
+            means = chances @ spares
+            deviations = spares - means[:, None]
+            mean += float(counts @ means)
+            variance += counts @ (chances * deviations**2).sum(axis=1)
+            third += counts @ (chances * deviations**3).sum(axis=1)
+            widest = max(widest, len(spares))
     spread = math.sqrt(variance)
     # The demand lies within twelve standard deviations, and one unit's greatest need, of its mean.
-    reach = math.ceil(12 * spread) + max(chances.shape[1] for _, chances in demands) + 12
+    reach = math.ceil(12 * spread) + widest + 12
+    lowest = max(0, round(mean) - reach)
     if spread > _NEARLY_NORMAL:
-        z = special.ndtri(service_level)
-        needed = mean + z * spread + (z * z - 1) * third / variance / 6
-        units = math.ceil(needed - 0.5)
-        return Stock(units, float(special.ndtr(z + (units + 0.5 - needed) / spread)), mean)
+        return Demand(mean, spread, third / spread**3, lowest, round(mean) + reach, None)
 
-    size, lowest = fft.next_fast_len(2 * reach, real=True), max(0, round(mean) - reach)
-    transform = np.ones(size // 2 + 1, complex)
-    for counts, chances in demands:
-        work.spend(_WORK_PER_CELL / 2 * len(counts) * size, _REMEDY)
-        transform *= np.prod(fft.rfft(chances, size) ** counts[:, None], axis=0)
+    size = fft.next_fast_len(2 * reach, real=True)
+    transform, swapped = np.ones(size // 2 + 1, complex), []
+    for one in units:
+        work.spend(_WORK_PER_CELL / 2 * len(one.counts) * size, LEAD_TIME_REMEDY)
+        own = fft.rfft(one.chances, size)
+        own[np.abs(own) < 1e-30] = 1e-30
+        transform *= np.prod(own ** one.counts[:, None], axis=0)
+        if one.asks is not None:
+            swapped.append(one.asks @ (fft.rfft(one.renewed, size) / own))
     # The transform gives the demand modulo `size`.
-    covered = np.cumsum(np.roll(fft.irfft(transform, size), -lowest))
-    at = int(np.argmax(covered >= service_level * covered[-1] - _NEGLIGIBLE))
-    return Stock(lowest + at, min(float(covered[at] / covered[-1]), 1.0), mean)
+    covered = np.cumsum(np.roll(fft.irfft(transform * sum(swapped or [1]), size), -lowest))
+    return Demand(mean, spread, 0.0, lowest, lowest + size, covered / covered[-1])
 
 
-def _unit_demands(parts: Parts, lead_time: float, work: Work) -> Iterator[tuple[Array, Array]]:
-    """Some rows' counts, and the chances that one unit of each needs 0, 1, 2 … spares."""
-    course = Course.of(parts, lead_time)
+def _cells(course: Course, lead_time: float) -> Array:
     least = max(_LEAST_CELLS, _CHEAP_CELLS / len(course.age))
-    cells = power_of_two(np.maximum(_REFINEMENT * lead_time / course.coarsest_cell(), least))
-    lives = lead_time / np.minimum(np.exp(course.lifetime.log_time_at(1.0)), course.interval)[:, 0]
-    work.require(_WORK_PER_CELL * cells @ (lives + 3), _REMEDY)
+    return power_of_two(np.maximum(_REFINEMENT * lead_time / course.coarsest_cell(), least))
+
+
+def _grids(parts: Parts, lead_time: float) -> Iterator[tuple[Indices, Course, int]]:
+    """Rows that need the same number of cells, a few at a time."""
+    course = Course.of(parts, lead_time)
+    cells = _cells(course, lead_time)
     for size in np.unique(cells).astype(int).tolist():
-        for chunk in in_chunks(np.flatnonzero(cells == size), size):
-            negligible = _NEGLIGIBLE / parts.count.sum()
-            at_least = np.hstack(list(_at_least(take(course, chunk), lead_time, size, negligible, work)))
-            yield parts.count[chunk, 0], np.maximum(-np.diff(at_least, prepend=1, append=0), 0)
+        yield from (
+            (chunk, take(course, chunk), size) for chunk in in_chunks(np.flatnonzero(cells == size), size)
+        )
 
 
-def _at_least(course: Course, lead_time: float, cells: int, negligible: float, work: Work) -> Iterator[Array]:
-    """The chance of 1 replacement or more, of 2 or more, and so on."""
+def _chances(
+    course: Course, lead_time: float, cells: int, parts: Parts, work: Work, cycle: Array | None = None
+) -> Array:
+    """Of 0, 1, 2 … replacements. With its mean `cycle`, a unit starts at a random point of that."""
     edges, hazard = np.linspace(0, lead_time, cells + 1)[None, :], course.lifetime.cumulative_hazard
     lasting = cell_integrals(lambda age: np.exp(-hazard(age)), np.minimum(edges, course.interval))
     # The chance that a life which starts anywhere in one cell ends so many cells later.
     steps = fft.rfft(-np.diff(lasting * (cells / lead_time), prepend=1), 2 * cells)
-    on_grid = np.diff(course.first_failure_by(np.minimum(edges, course.first_due)))
-    due, unbroken = course.first_due, np.exp(-course.first_hazard)
+    due, unbroken = course.first_due, np.exp(-course.first_hazard) * (cycle is None)
+    on_grid = np.diff(course.first_failure_by(np.minimum(edges, due))) if cycle is None else lasting / cycle
+    at_least, negligible = [], _NEGLIGIBLE / parts.count.sum()
     while True:
-        work.spend(_WORK_PER_CELL * (on_grid.size + 1000), _REMEDY)
         unbroken = np.where(due < lead_time * (1 - SNAP), unbroken, 0.0)
-        chance = on_grid.sum(axis=1, keepdims=True) + unbroken
-        yield chance
-        if chance.max() < negligible:
-            return
+        price = _WORK_PER_CELL + course.hazard_work * unbroken.any()
+        work.spend(price * (on_grid.size + 1000), LEAD_TIME_REMEDY)
+        at_least.append(on_grid.sum(axis=1, keepdims=True) + unbroken)
+        if at_least[-1].max() < negligible:
+            return np.maximum(-np.diff(np.hstack(at_least), prepend=1, append=0), 0)
         on_grid = fft.irfft(fft.rfft(on_grid, 2 * cells) * steps, 2 * cells)[:, :cells]
         if unbroken.any():
             on_grid -= unbroken * np.diff(np.expm1(-hazard(np.clip(edges - due, 0, course.interval))))

@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
+from wearline.cautions import fits as cautions
 from wearline.cautions.kind import Caution
 from wearline.estimation.choice import FEW_FAILURES
 from wearline.estimation.results import Fit, Rejected, evidence_shares, ranked
@@ -104,17 +105,9 @@ def trend_fields(trend: Trend | None) -> Any:
 
 
 def ranking_warnings(ranks: Sequence[float], failures: int) -> list[Caution]:
-    warnings = []
-    if not ranks:
-        message = "Nothing that was tried gave a fit: see `rejected`."
-        warnings.append(Caution(code="no_fit", message=message, severity="serious"))
+    warnings = [] if ranks else [cautions.NO_FIT.found()]
     if 0 < failures < FEW_FAILURES:
-        message = f"With only {counted(failures, 'failure')}, the ranking and the parameters are rough."
-        warnings.append(Caution(code="few_failures", message=message))
+        warnings.append(cautions.FEW_FAILURES.found(failures=counted(failures, "failure")))
     if len(ranks) > 1 and ranks[1] - ranks[0] < 2:
-        message = (
-            "The best two fits are within 2 of each other in score, so the data do not choose between them. "
-            "Try both in the policy before acting."
-        )
-        warnings.append(Caution(code="close_ranking", message=message))
+        warnings.append(cautions.CLOSE_RANKING.found())
     return warnings

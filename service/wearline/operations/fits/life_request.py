@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PlainValidator, model_validator
 
 from wearline.errors import InputError
+from wearline.estimation.compound_fit import CompoundName
 from wearline.estimation.covariates import MOST_EFFECTS
 from wearline.estimation.life_model import WEIBULL_NAMES
 from wearline.operations.fits.schema import (
@@ -87,6 +88,12 @@ class LifetimeOptions(RequestModel):
         max_length=16,
         description="The families to try. By default all but power_law, which is weibull by another name; "
         "with `shape`, only weibull.",
+    )
+    also: list[CompoundName] = Field(
+        default=[],
+        max_length=3,
+        description="Lifetimes to fit beside the families: a three-parameter Weibull (`threshold`), two "
+        "Weibulls (`mixture`), or one that only some units can suffer (`limited_population`).",
     )
     confidence: Confidence = Field(default=0.95, description=CONFIDENCE)
     shape: Shape | None = Field(

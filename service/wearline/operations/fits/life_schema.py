@@ -1,12 +1,21 @@
 """The answer of a lifetime fit."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from pydantic import Field
 
 from wearline.cautions.kind import Caution
 from wearline.estimation.bounds import Method
+from wearline.estimation.compound_fit import CompoundName
 from wearline.estimation.survivors import MOST_AGES
+from wearline.operations.fits.compound_schema import LimitedPopulationFit, MixtureFit, ThresholdFit
+from wearline.operations.fits.life_points import (
+    KaplanMeierPoint,
+    Percentile,
+    ProbabilityPlot,
+    SurvivalAt,
+    SurvivalPoint,
+)
 from wearline.operations.fits.schema import (
     REJECTED,
     SUMMARY,
@@ -19,53 +28,6 @@ from wearline.operations.shared.base import ResponseModel
 from wearline.operations.shared.distributions import Distribution
 from wearline.records.life_data.states import State
 from wearline.tables import DateOrder, TimeUnit
-
-
-class SurvivalPoint(ResponseModel):
-    time: float = Field(description="The age.")
-    survival: float = Field(description="The share still working, of those that reach the earliest entry.")
-
-
-class KaplanMeierPoint(SurvivalPoint):
-    at_risk: int = Field(description="The units watched, and not known to have failed, just before this age.")
-
-
-class Percentile(ResponseModel):
-    percent: float = Field(description="The share of new units that have failed, in percent.")
-    time: float | None = Field(description="The age by which they have; null if too large for a number.")
-    low: float | None = Field(description="Its lower bound; null if too large for a number.")
-    high: float | None = Field(description="Its upper bound; null if there is none.")
-
-
-class SurvivalAt(ResponseModel):
-    time: float = Field(description="The age.")
-    survival: float = Field(description="The chance that a new unit reaches it.")
-    low: float = Field(description="Its lower bound.")
-    high: float = Field(description="Its upper bound.")
-
-
-class PaperLevel(ResponseModel):
-    percent: float = Field(description="The share failed, in percent.")
-    height: float = Field(description="Where that share lies on the vertical axis.")
-
-
-class PaperPoint(PaperLevel):
-    time: float = Field(description="The age.")
-
-
-class PaperLinePoint(PaperPoint):
-    low: float | None = Field(description="The lower bound on the age; null if too large for a number.")
-    high: float | None = Field(description="The upper bound on the age; null if there is none.")
-
-
-class ProbabilityPlot(ResponseModel):
-    """Draw `height` against the log of `time`, and the fit is a straight line."""
-
-    points: list[PaperPoint] = Field(
-        description="Up to 100 failure ages. With covariates they are moved to the values in `at`."
-    )
-    line: list[PaperLinePoint] = Field(description="The fit, with its bounds.")
-    rulings: list[PaperLevel] = Field(description="Round percents to label the vertical axis with.")
 
 
 class LifetimeFit(FitScore):
@@ -101,6 +63,14 @@ class _LifetimeFits(ResponseModel):
         description="The data's own survival just after each failure and at the last age seen, at up to 100 "
         "ages: a step curve."
     )
+    threshold: ThresholdFit | None = Field(default=None, description="If `also` asks for it.")
+    mixture: MixtureFit | None = Field(default=None, description="If `also` asks for it.")
+    limited_population: LimitedPopulationFit | None = Field(
+        default=None, description="If `also` asks for it."
+    )
+
+    def compounds(self) -> dict[str, ThresholdFit | MixtureFit | LimitedPopulationFit]:
+        return {name: fit for name in get_args(CompoundName) if (fit := getattr(self, name))}
 
 
 class ModeFits(_LifetimeFits):

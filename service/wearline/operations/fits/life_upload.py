@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field
 
 from wearline.estimation.censored import Lifetimes
+from wearline.estimation.compound_fit import CompoundName
 from wearline.limits import Limits
 from wearline.operations.declaration import Progress, quiet
 from wearline.operations.fits.life_request import CovariateValues, LifetimeOptions, Percent
@@ -29,6 +30,9 @@ class LifetimeUploadFields(LifetimeOptions):
 
     families: Annotated[Annotated[list[FamilyName], Field(min_length=1, max_length=16)] | None, _LISTED] = (
         Field(default=None, description=_AS_JSON["families"].description)
+    )
+    also: Annotated[list[CompoundName], Field(max_length=3), _LISTED] = Field(
+        default_factory=list, description=_AS_JSON["also"].description
     )
     percents: Annotated[list[Percent], Field(max_length=100), _LISTED] = Field(
         default=_AS_JSON["percents"].default, description=_AS_JSON["percents"].description
@@ -100,11 +104,9 @@ def fit_from_file(
 def percentile_rows(answer: LifetimeFitAnswer) -> Iterator[tuple[object, ...]]:
     """With no mode for all failures together."""
     yield "mode", "family", "percent", "time", "low", "high"
-    for mode, fits in [(None, answer.fits), *((one.mode, one.fits) for one in answer.modes)]:
-        for fit in fits:
-            yield from (
-                (mode, fit.family, one.percent, one.time, one.low, one.high) for one in fit.percentiles
-            )
+    for mode, part in [(None, answer), *((one.mode, one) for one in answer.modes)]:
+        for name, fit in [*((fit.family, fit) for fit in part.fits), *part.compounds().items()]:
+            yield from ((mode, name, one.percent, one.time, one.low, one.high) for one in fit.percentiles)
 
 
 def skipped_rows(answer: LifetimeFitAnswer) -> Iterator[tuple[object, ...]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from wearline.cautions import fits as cautions
 from wearline.cautions.kind import Caution
 from wearline.estimation.bounds import WALD_FAILURES_PER_PARAMETER
 from wearline.estimation.censored import Lifetimes
@@ -57,52 +58,26 @@ def summary(
 def fit_warnings(
     best: LifeModel, rejected: Sequence[Rejected], options: LifetimeOptions
 ) -> Iterator[Caution]:
-    fit, oldest = best.fit, figure(best.likelihood.data.time.max())
+    fit = best.fit
     if not fit.failures:
-        message = (
-            f"No unit has failed, so the scale, the mean and every percentile are lower bounds at "
-            f"{100 * options.confidence:g}% confidence, not estimates. A policy from them replaces early."
-        )
-        yield Caution(code="lower_bound", message=message)
+        yield cautions.LOWER_BOUND.found(level=f"{100 * options.confidence:g}%")
         return
     if _mean_is_extrapolated(best):
-        message = (
-            f"The mean life of {figure(fit.mean)} rests on the choice of family more than on the data: the "
-            f"oldest unit seen is {oldest}. Use percentiles up to that age instead."
+        yield cautions.BEYOND_THE_DATA.found(
+            mean=figure(fit.mean), oldest=figure(best.likelihood.data.time.max())
         )
-        yield Caution(code="beyond_the_data", message=message)
     if fit.family in WEIBULL_NAMES and best.likelihood.held and not options.shape:
-        message = (
-            "The failure ages are so alike that the Weibull shape was held at its limit, "
-            f"{STEEPEST_SHAPE:,.0f}. "
-            "If they were rounded or found at an inspection, give each its `after`."
-        )
-        yield Caution(code="times_too_alike", message=message, severity="serious")
+        yield cautions.TIMES_TOO_ALIKE.found(shape=f"{STEEPEST_SHAPE:,.0f}")
     elif fit.family in ("exponential", "rayleigh") and (
         any(one.family == "weibull" for one in rejected) or fit.failures <= len(best.likelihood.box)
     ):
-        message = (
-            f"These data cannot show whether units wear out: the {fit.family} family assumes the answer, and "
-            "so do its bounds. If like parts have a known Weibull shape, give it as `shape`."
-        )
-        yield Caution(code="shape_unknown", message=message)
+        yield cautions.SHAPE_UNKNOWN.found(family=fit.family)
     if best.bounds.method == "wald" and fit.failures < WALD_FAILURES_PER_PARAMETER:
-        message = (
-            "The bounds are Wald's, which are too narrow on few failures: better ones were out of reach."
-        )
-        yield Caution(code="rough_bounds", message=message)
+        yield cautions.ROUGH_BOUNDS.found()
 
 
 def data_warnings(data: Lifetimes, read: Sequence[Covariate]) -> Iterator[Caution]:
     if data.mode_names and (unnamed := round(data.failing_by("").failures)):
-        message = (
-            f"{counted(unnamed, 'failure')} without a mode: censored in every mode's fit, which makes those "
-            'lives look longer. To fit them as well, give them a mode such as "unknown".'
-        )
-        yield Caution(code="mode_missing", message=message)
+        yield cautions.MODE_MISSING.found(failures=counted(unnamed, "failure"))
     if outside := [one.name for one in read if one.outside]:
-        message = (
-            f"`at` lies outside the data for {listing(outside)}: the fit assumes that the effect goes on "
-            "unchanged."
-        )
-        yield Caution(code="outside_the_covariates", message=message)
+        yield cautions.OUTSIDE_THE_COVARIATES.found(names=listing(outside))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from wearline.cautions import fits as cautions
 from wearline.cautions.kind import Caution, by_severity
 from wearline.errors import InputError, TooLargeError
 from wearline.estimation import trend
@@ -22,12 +23,6 @@ from wearline.text import counted, listing
 from wearline.work import Work
 
 _STAGE_FAMILIES = ("exponential", "weibull", "gamma", "lognormal")
-
-_ASSETS_DIFFER = Caution(
-    code="assets_differ",
-    message="Some assets fail more often than others, and a pooled fit takes that for wear, because only "
-    "they reach high failure counts. Trust trend_tests.within_assets, or fit like assets only.",
-)
 
 
 def _spells(request: RepairableFitRequest, limits: Limits) -> tuple[Spells, Spells]:
@@ -117,17 +112,12 @@ def _merged(request: RepairableFitRequest) -> list[dict[str, Any]]:
 def _zero_warnings(merged: list[dict[str, Any]], zero_gaps: int, zero_repairs: int) -> Iterator[Caution]:
     if zero_gaps:
         names = listing(dict.fromkeys(one["id"] or f"asset {one['asset']}" for one in merged), 4)
-        yield Caution(
-            code="zero_gaps",
-            message=f"{counted(zero_gaps, 'gap')} of 0 ({names}): each such failure was counted as part of "
-            "the outage before it, or as part of the installation if it came first. If they are failures "
-            'of their own, set `simultaneous` to "count".',
+        ids = dict.fromkeys(one["id"] for one in merged if one["id"])
+        yield cautions.ZERO_GAPS.found(
+            gaps=counted(zero_gaps, "gap"), names=names, assets=ids, send={"simultaneous": "count"}
         )
     if zero_repairs:
-        yield Caution(
-            code="zero_repair_times",
-            message=f"{counted(zero_repairs, 'repair time')} of 0: each was read as not recorded.",
-        )
+        yield cautions.ZERO_REPAIR_TIMES.found(times=counted(zero_repairs, "repair time"))
 
 
 def run(request: RepairableFitRequest, limits: Limits) -> RepairableFitAnswer:
@@ -162,7 +152,11 @@ def run(request: RepairableFitRequest, limits: Limits) -> RepairableFitAnswer:
                 [
                     *fit_fields.ranking_warnings(ranks, working.failures),
                     *_zero_warnings(merged, zero_gaps, len(all_repairs) - len(repairs)),
-                    *([_ASSETS_DIFFER] if units_do_differ(working, "geometric", "weibull", work) else []),
+                    *(
+                        [cautions.ASSETS_DIFFER.found()]
+                        if units_do_differ(working, "geometric", "weibull", work)
+                        else []
+                    ),
                 ]
             ),
             "failures": working.failures,

@@ -102,8 +102,9 @@ class FitScore(ResponseModel):
     )
     score: float | None = Field(
         default=None,
-        description="What the fits are ranked by; lower is better. It is AICc, but for lifetimes it favours "
-        "the exponential and Weibull families, and it holds for few failures. Null if they are too few.",
+        description="What the fits are ranked by; lower is better. It is AICc, but it charges a Kijima "
+        "model 4 more, favours exponential and Weibull lifetimes, and holds for few failures. Null if they "
+        "are too few.",
     )
     weight: float = Field(description="This fit's share of the evidence among those listed, from `score`.")
     intervals: dict[str, Interval] = Field(

@@ -1,11 +1,13 @@
 """A forecast's request and answer."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from wearline.cautions.kind import Caution
+from wearline.errors import InputError
+from wearline.operations.fits.life_request import LifetimeFitRequest
 from wearline.operations.shared.base import (
     NOT_BOOLEAN,
     Name,
@@ -14,9 +16,10 @@ from wearline.operations.shared.base import (
     RequestModel,
     ResponseModel,
 )
-from wearline.operations.shared.distributions import Distribution
+from wearline.operations.shared.compound import AnyLifetime
 from wearline.operations.shared.examples import Example
 from wearline.planning.parts import Parts
+from wearline.solver.distributions import Distribution
 
 # Fifty years of months.
 MOST_PERIODS = 600
@@ -26,7 +29,10 @@ class ForecastAsset(RequestModel):
     """Like units of one age. Each is replaced by a new one when it fails, or on reaching `replace_at`."""
 
     id: Name = Field(description="Your name for these units. It comes back as text, unchanged.")
-    lifetime: Distribution = Field(description="The life of a new unit, such as a fit's `distribution`.")
+    lifetime: AnyLifetime | None = Field(
+        default=None,
+        description="The life of a new unit, such as a fit's `distribution`. By default from `life_data`.",
+    )
     age: NonNegative = Field(default=0, description="The age now of the units in service.")
     count: Annotated[int, Field(ge=1, le=1_000_000), NOT_BOOLEAN] = Field(
         default=1, description="How many such units there are."
@@ -41,9 +47,11 @@ class ForecastAsset(RequestModel):
         default=None, description="The whole cost of a replacement after a failure, the new unit included."
     )
 
-    def to_solver(self) -> Parts:
+    def to_solver(self, fitted: Distribution | None = None) -> Parts:
+        lifetime = self.lifetime.to_solver() if self.lifetime else fitted
+        assert lifetime
         return Parts(
-            lifetime=self.lifetime.to_solver(),
+            lifetime=lifetime,
             age=self.age,
             count=self.count,
             replace_at=self.replace_at or math.inf,
@@ -61,11 +69,29 @@ class ForecastRequest(RequestModel):
         default=10, description="How many periods to forecast."
     )
     lead_time: Positive | None = Field(
-        default=None, description="How long an order of spares takes. With it, the answer has `stock`."
+        default=None, description="How long an order of spares takes. With it, the answer has the stocks."
     )
     service_level: Annotated[float, Field(ge=0.01, le=0.999999), NOT_BOOLEAN] = Field(
-        default=0.95, description="The chance that the stock lasts the lead time: 0.95 is 95%."
+        default=0.95,
+        description="The chance that `stock` lasts the lead time, and the share of demands that `pool_stock` "
+        "meets at once: 0.95 is 95%.",
     )
+    life_data: LifetimeFitRequest | None = Field(
+        default=None,
+        description="A request to /v1/fits/lifetime, for the rows that have no `lifetime`. Ranges and stocks "
+        "then allow for how little the data tell.",
+    )
+
+    @model_validator(mode="after")
+    def _every_row_has_a_life(self) -> Self:
+        lacking = next((at for at, asset in enumerate(self.assets) if asset.lifetime is None), None)
+        if lacking is not None and self.life_data is None:
+            raise InputError(
+                f"/assets/{lacking}/lifetime", "Field required, unless the request has life_data"
+            )
+        if lacking is None and self.life_data:
+            raise InputError("/life_data", "No row would use it. Leave out `lifetime` where it should apply")
+        return self
 
 
 class Predicted(ResponseModel):
@@ -112,6 +138,14 @@ class ForecastAnswer(ResponseModel):
     )
     stock_service_level: float | None = Field(description="The chance that `stock` is enough.")
     lead_time_demand: float | None = Field(description="The expected replacements in the lead time.")
+    pool_stock: int | None = Field(
+        description="The standing stock, reordered one for one, that meets `service_level` of demands at "
+        "once in the long run. Null without a lead time, if demands die out, or beyond the work limit."
+    )
+    fill_rate: float | None = Field(description="The share of demands that `pool_stock` meets at once.")
+    fitted_lifetime: AnyLifetime | None = Field(
+        description="The best fit to `life_data`, from which the means come; null without it."
+    )
     assets: list[AssetForecast] = Field(description="Each row, in the order given.")
     relative_error: float = Field(
         description="The estimated numerical error of any row's means, as a share of its busiest period."
@@ -162,6 +196,28 @@ EXAMPLES = (
             "service_level": 0.98,
         },
         # The demand is Poisson with mean 3, which is at most 6 with chance 0.966, and at most 7 with 0.988.
-        known_answer={"/stock": 7, "/stock_service_level": 0.98809550, "/total/failures/mean": 60.0},
+        # A pool needs one more, since the demand that asks comes on top of those of the lead time before it.
+        known_answer={
+            "/stock": 7,
+            "/stock_service_level": 0.98809550,
+            "/total/failures/mean": 60.0,
+            "/pool_stock": 8,
+        },
+    ),
+    Example(
+        name="few-failures",
+        title="Spare seals when only three have failed so far; times are in hours",
+        request={
+            "assets": [{"id": "seal", "count": 100}],
+            "life_data": {
+                "observations": [{"time": 4000}, {"time": 9000}, {"time": 17000}],
+                "families": ["exponential"],
+            },
+            "period": 1500,
+            "periods": 4,
+            "lead_time": 1500,
+        },
+        # The demand is negative binomial, with 3 successes and the chance 1/6. A known mean would need 22.
+        known_answer={"/stock": 33, "/lead_time_demand": 15.0},
     ),
 )

@@ -1,14 +1,15 @@
 """The lifetimes that a fit's `also` gives, for the requests that take them beside the eight families."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, TypeAdapter, model_validator
 
 from wearline.errors import InputError
 from wearline.operations.shared import distributions as families
 from wearline.operations.shared.base import NOT_BOOLEAN, NonNegative, Positive, RequestModel
 from wearline.operations.shared.distributions import Shape, finite_mean
 from wearline.solver import Weibull, compound
+from wearline.solver.distributions import Distribution
 
 _FAMILY = "The family of the distribution."
 _SHAPE = "β. Above 1 the hazard rises with age; below 1 it falls."
@@ -78,3 +79,13 @@ AnyLifetime = Annotated[
 ]
 # The same without a loglogistic whose mean is infinite.
 AnyDuration = Annotated[AnyLifetime, AfterValidator(finite_mean)]
+
+_ANY_LIFETIME: TypeAdapter[AnyLifetime] = TypeAdapter(AnyLifetime)
+
+
+def lifetime_from_solver(lifetime: Distribution) -> AnyLifetime:
+    """Raises a ValidationError if a request could not hold these parameters."""
+    values: dict[str, Any] = vars(lifetime)
+    if isinstance(lifetime, compound.WeibullMixture):
+        values = {"components": [{"share": share, **vars(mode)} for share, mode in lifetime.modes]}
+    return _ANY_LIFETIME.validate_python({"family": lifetime.family, **values})
