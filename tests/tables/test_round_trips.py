@@ -106,3 +106,19 @@ def test_the_quick_ways_agree_with_the_plain_ones(texts):
     assert [shapes.shapes[code] for code in shapes.codes] == [text.translate(zeros) for text in texts]
     (names, codes), (plain_names, plain_codes) = Cells.of(texts).distinct, distinct(texts)
     assert (names, codes.tolist()) == (plain_names, plain_codes.tolist())
+
+
+@given(
+    st.lists(
+        st.from_regex(
+            r"\A(?:(?:20|19|0)[0-9]{1,2}-[01]?[0-9]-[0-3]?[0-9] [0-2]?[0-9]:[0-6][0-9]:[0-6][0-9])?\Z"
+        ),
+        max_size=3,
+    )
+)
+def test_polars_reads_iso_times_as_the_general_way_does(cells):
+    """A last cell that is no date sends the column down the general way."""
+    cells = ["2025-01-31 08:00:00", *cells]
+    with suppress(InputError):
+        quick, general = instants(cells), instants([*cells, "soon"])
+        np.testing.assert_array_equal(quick.seconds, general.seconds[:-1])

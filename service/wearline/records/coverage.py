@@ -26,6 +26,7 @@ _FEWEST_AFTER, _LEAST_SHARE_AFTER, _SHORTEST_AFTER = 12, 0.25, 14 * DAY
 _PRICE_OF_TREND = 2.0  # with a free trend after it, a step could imitate any rise
 _BINS = 40
 _MOST_STEPS = 3
+_MOST_SPLITS = 50_000  # more than one for each day, which is all that the answer gives
 
 
 class Step(NamedTuple):
@@ -65,6 +66,7 @@ def _step(asset: Positions, time: Numbers, entered: Numbers, left: Numbers, sinc
         (np.diff(place, prepend=0) > 0) & (place < 1) & (time[-1] - time >= _SHORTEST_AFTER)
     )
     before = before[total - before >= max(_FEWEST_AFTER, _LEAST_SHARE_AFTER * total)]
+    before = before[:: len(before) // _MOST_SPLITS + 1]
     quiet, busy = before / place[before], (total - before) / (1 - place[before])
     gain = xlogy(before, quiet / total) + xlogy(total - before, busy / total)
     # New machines seldom fail at first, which leaves each a failure or so short. That is no gap in the log.

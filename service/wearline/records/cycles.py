@@ -85,6 +85,8 @@ def merge_orders(orders: Orders, rows: Rows, as_of: float, ledger: Ledger) -> Ou
     ranked[shared] = shared[np.lexsort((-dearness[shared], outage[shared]))]
 
     def first_named(labels: Labels) -> Labels:
+        if labels.names == [""]:
+            return Labels.blank(len(begins))
         names = labels.names if "" in labels.names else [*labels.names, ""]
         codes = np.full(len(begins), blank := names.index(""))
         named = ranked[np.append(labels.codes, blank)[orders.at[ranked].clip(-1)] != blank]

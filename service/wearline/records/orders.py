@@ -37,6 +37,8 @@ class Orders:
     cost: Numbers
 
     def __getitem__(self, chosen: Flags | Positions) -> Self:
+        if chosen.dtype == bool and chosen.all():
+            return self
         return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
     def __len__(self) -> int:
@@ -47,17 +49,20 @@ class Orders:
         return type(self)(*(np.concatenate([getattr(self, name), getattr(other, name)]) for name in names))
 
     def in_sequence(self) -> Self:
-        keys = self.asset * len(self) + np.unique(self.start, return_inverse=True)[1]
-        order = np.argsort(keys)
-        # Only the few that start together need the slow sort by several keys.
-        tied = np.flatnonzero(np.diff(keys[order]) == 0)
-        tied = np.union1d(tied, tied + 1)
-        rows = order[tied]
-        order[tied] = rows[np.lexsort((self.at[rows], self.is_replacement[rows], keys[rows]))]
-        return self[order]
+        return self[sequence_of(self.asset, self.start, self.is_replacement, self.at)]
 
     def without_ends(self, chosen: Flags) -> Self:
         return replace(self, end=np.where(chosen, np.nan, self.end), is_open=self.is_open & ~chosen)
+
+
+def sequence_of(asset: Positions, start: Numbers, *ties: Flags | Positions) -> Positions:
+    """By asset, then in time. Only the few that start within a second need the slow sort by several keys."""
+    keys = (asset << 36) + start.astype(np.int64)
+    order = np.argsort(keys)
+    tied = np.flatnonzero(np.diff(keys[order]) == 0)
+    rows = order[tied := np.union1d(tied, tied + 1)]
+    order[tied] = rows[np.lexsort([key[rows] for key in (*reversed(ties), start, keys)])]
+    return order
 
 
 class Screen:
@@ -194,7 +199,8 @@ class Screen:
             self._replacement,
             rows.cost.values,
         )
-        return every[used].in_sequence()
+        at = np.flatnonzero(used)
+        return every[at[sequence_of(asset[at], self.start[at], self._replacement[at], at)]]
 
     def _is_closing(self, asset: Positions) -> Flags:
         """A site's own status closes an order if most that have it ended, or their assets failed again."""

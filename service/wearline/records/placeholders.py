@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import compress
 
 import numpy as np
 
@@ -42,7 +43,8 @@ def find_placeholders(rows: Rows, registered: Collection[str], ledger: Ledger) -
         # Beside "Office" and "Gym", "Pool" is one more name.
         numbered = {at: parts for at, parts in numbered.items() if not names[at].isalpha()}
     found, usual = worded & named, np.median(counts[others])
-    neighbours = {whole_number(name).lstrip("0") for name in names} if numbered else set()
+    padded = Cells.of(names).matching("^0|[.,]0+$").tolist() if numbered else []
+    neighbours = {*names, *(whole_number(name).lstrip("0") for name in compress(names, padded))}
     for at in sorted(numbered, key=lambda at: (-counts[at], names[at]))[:_MOST_PLACEHOLDERS]:
         prefix, digits = numbered[at]
         steps = (1, 2) if not digits.strip("0") else (-1, -2, 1)

@@ -20,7 +20,7 @@ from wearline.records.fleet import Fleet, describe, identify, retire, settle_ret
 from wearline.records.layouts import Layout
 from wearline.records.meters import read_use
 from wearline.records.options import ReadingOptions
-from wearline.records.orders import Orders, Screen
+from wearline.records.orders import Orders, Screen, sequence_of
 from wearline.records.parts import split_into_parts
 from wearline.records.placeholders import find_placeholders
 from wearline.records.register import (
@@ -245,16 +245,23 @@ def _histories(
 def _events(
     orders: Orders, other_work: Orders, screen: Screen, rows: Rows, since: float, as_of: float
 ) -> Events:
-    every = orders[orders.at >= 0]
-    if len(other_work):
-        every = (every + other_work[(other_work.start >= since) & (other_work.start <= as_of)]).in_sequence()
-    kind = np.select(
-        [every.is_replacement, every.is_failure, screen.is_planned[every.at]],
-        [EventKind.REPLACEMENT, EventKind.FAILURE, EventKind.PLANNED],
-        EventKind.OTHER,
+    real, other = (
+        orders[orders.at >= 0],
+        other_work[(other_work.start >= since) & (other_work.start <= as_of)],
     )
-    ended_at = np.where(every.end <= as_of, every.end, np.nan)
-    return Events(every.asset, kind, every.start, ended_at, every.cost, rows.number[every.at])
+    kinds = (
+        np.where(real.is_replacement, EventKind.REPLACEMENT, EventKind.FAILURE),
+        np.where(screen.is_planned[other.at], EventKind.PLANNED, EventKind.OTHER),
+    )
+    asset, start, end, cost, at = (
+        np.append(getattr(real, name), getattr(other, name))
+        for name in ("asset", "start", "end", "cost", "at")
+    )
+    end[end > as_of] = np.nan
+    order = sequence_of(asset, start, at)
+    return Events(
+        *(column[order] for column in (asset, np.append(*kinds), start, end, cost, rows.number[at]))
+    )
 
 
 def _in_step_with(

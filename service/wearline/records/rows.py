@@ -183,6 +183,8 @@ def _planned(plans: Labels) -> tuple[Flags, Flags]:
 
 def _ids(written: Labels, ledger: Ledger) -> Labels:
     """12.0 beside 12 is the same asset. 012 beside 12 may be another, so the caller is told."""
+    if not re.search(r"[.,]00?\n|\n0", "\n".join(["", *written.names, ""])):
+        return written
     known = set(written.names)
     names, places = distinct(
         [whole if (whole := whole_number(name)) in known else name for name in written.names]

@@ -108,12 +108,12 @@ class Cells(Sequence[Cell]):
     @cached_property
     def distinct(self) -> tuple[list[Cell], Positions]:
         """By 64-bit hashes, which two of a million different texts share once in 40 million tables."""
-        hashes, places = np.unique(self._raw.hash().to_numpy() ^ self.typed, return_inverse=True)
-        firsts = np.full(len(hashes), len(self))
-        np.minimum.at(firsts, places, np.arange(len(self)))
-        is_first = np.zeros(len(self), bool)
-        is_first[firsts] = True
-        values, codes = self.at(np.flatnonzero(is_first)), (np.cumsum(is_first) - 1)[firsts][places]
+        hashes = self._raw.hash().to_numpy() ^ self.typed
+        order = np.argsort(hashes)
+        begins = np.flatnonzero(np.diff(hashes[order], prepend=~hashes[order[:1]]))
+        firsts, places = np.unique(np.minimum.reduceat(order, begins), return_inverse=True)
+        values, codes = self.at(firsts), np.empty(len(self), np.intp)
+        codes[order] = np.repeat(places, np.diff(begins, append=len(self)))
         if len(set(values)) == len(values):
             return values, codes
         values, places = distinct(values)  # some differed only in their padding

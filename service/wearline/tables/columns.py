@@ -41,9 +41,14 @@ class Wanted:
         lists = (frozenset(pattern.split()) for pattern in self.patterns.split(","))
         return [(ideas - {"*"}, ideas.union(self.may.split()), "*" in ideas) for ideas in lists]
 
+    @cached_property
+    def _ideas(self) -> frozenset[str]:
+        return frozenset[str]().union(*(allowed for _, allowed, _ in self._patterns))
+
     def fit(self, senses: Iterable[Sense]) -> tuple[int, Sense] | None:
         """The first pattern that a header fits, and in which of its senses."""
-        for place, (needed, allowed, loose) in enumerate(self._patterns):
+        senses = [sense for sense in senses if sense.ideas <= self._ideas]
+        for place, (needed, allowed, loose) in enumerate(self._patterns if senses else ()):
             for sense in senses:
                 if needed <= sense.ideas <= allowed and (loose or not sense.unknown):
                     return place, sense

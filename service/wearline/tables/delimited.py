@@ -41,7 +41,7 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
         raise InputError("/file", "The file is HTML, XML, JSON or PDF, not a table. Save it as CSV or XLSX.")
     # Empty lines are not rows, but they cost time and memory all the same.
     max_lines = max(min(_MAX_LINES_PER_ROW * max_rows, _MAX_LINES), 2 * max_rows, 10_000)
-    if (lines := max(text.count("\n"), text.count("\r"))) > max_lines:
+    if (lines := max(text.count("\n"), "\r" in text and text.count("\r"))) > max_lines:
         raise TooLargeError(
             "/file", f"The file has more than {max_lines:,} lines, for {max_rows:,} rows (WEARLINE_MAX_ROWS)."
         )

@@ -50,7 +50,7 @@ def certain_encoding(content: bytes, requested: str | None) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if named or max(even, odd) > len(head) / 10:
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8" if _decodes(content, "utf-8") else None
+    return "utf-8" if content.isascii() or _decodes(content, "utf-8") else None
 
 
 def is_mostly_utf8(content: bytes) -> bool:

@@ -116,8 +116,10 @@ def _both_readings(cells: Cells) -> tuple[Numbers, Numbers]:
     plain = cells.matching(
         r"^-?(?:[0-9]{1,30}(?:[.,](?:[0-9]{1,2}|[0-9]{4,30}))?|[0-9]{4,30}[.,][0-9]{3})$"
     ).copy()
-    values = cells.text.str.replace(",", ".", literal=True).cast(float, strict=False).to_numpy()
-    point, comma = (np.where(cells.matching(mark), np.nan, values) for mark in (",", r"\."))
+    point = cells.text.cast(float, strict=False).to_numpy().copy()
+    comma = np.where(cells.text.str.contains(".", literal=True).to_numpy(), np.nan, point)
+    if len(rows := np.flatnonzero(plain & np.isnan(point))):
+        comma[rows] = cells.take(rows).text.str.replace(",", ".").cast(float).to_numpy()
     plain &= ~cells.typed  # a workbook's own numbers say nothing of the decimal mark
     others, codes = distinct(cells.at(np.flatnonzero(~plain)))
     pairs = [_readings(cell) if isinstance(cell, str) else (cell, cell) for cell in others]

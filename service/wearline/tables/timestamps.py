@@ -58,7 +58,8 @@ _LONGEST = 80
 _MOST_DIGITS = 18
 # Weekdays, months and unpadded numbers together make a few thousand. The rarest of more are not dates.
 _MOST_SHAPES = 10_000
-_FIRST_LOG_DAY = (datetime(1901, 1, 1) - _EPOCH).days
+_FIRST_LOG_DAY, _END_DAY = ((datetime(year, 1, 1) - _EPOCH).days for year in (1901, 2200))
+_ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([T ])[0-9]{2}:[0-9]{2}(:[0-5][0-9])?")
 
 
 @dataclass(frozen=True)
@@ -168,6 +169,8 @@ class Timestamps:
 
     def _split(self, column: int) -> _Written:
         cells, is_old = self._table.column(column), column in self._old
+        if written := _as_iso(cells):
+            return written
         shapes = Shapes(cells)
         if any(shape != _tidy(shape) for shape in shapes.shapes):
             shapes = Shapes(cells := Cells.of(list(map(_tidy, cells.text))))
@@ -241,6 +244,22 @@ class Timestamps:
             rows = zip(self._table.row_numbers, texts, strict=True)
             self._ledger.warn(reading.SERIAL_DATES, [number for number, text in rows if text in numbers])
         return [spelled.get(text, text) for text in texts]
+
+
+def _as_iso(cells: Cells) -> _Written | None:
+    """By Polars, if each filled cell is a modern date and time in the ISO 8601 form of the first."""
+    filled = ~cells.written("")
+    first = cell_text(cells[int(filled.argmax())]) if len(cells) else ""
+    if not (form := _ISO.fullmatch(first)) or not cells.matching(f"^(?:{_ISO.pattern})?$").all():
+        return None
+    spelling = f"%Y-%m-%d{form[1]}%H:%M{':%S' if form[2] else ''}"
+    moments = cells.text.str.to_datetime(spelling, time_unit="ms", strict=False, cache=False)
+    seconds = moments.to_physical().to_numpy() / 1000
+    days = np.floor(seconds / DAY)
+    if not ((days >= _FIRST_LOG_DAY) & (days < _END_DAY) | ~filled).all():
+        return None
+    no = np.zeros(len(cells), bool)
+    return _Written(cells, {None: days}, filled, no, no, seconds - DAY * days, np.full(len(cells), np.nan))
 
 
 def _digits(shapes: Shapes, shape: str, rows: Positions, part: slice) -> Any:
