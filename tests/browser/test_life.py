@@ -1,7 +1,9 @@
 """Fit life data. Expected figures are the API's own for the same input, or a closed form's."""
 
+import math
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import (
@@ -74,6 +76,31 @@ def test_a_forecast_of_spares_starts_from_the_units_in_service(page):
     # That is at most 8 with chance 0.932, and at most 9 with 0.968.
     expect(card(page, "Decision")).to_contain_text("Spares to stock9enough")
     expect_chart(page, "^Failures")
+
+    page.go_back()
+    press(page, "Forecast spares, with the fit's doubt")
+    expect(box(page, "Lead time")).to_have_value("500")
+    expect(card(page, "Decision")).to_contain_text(re.compile(r"Spares to stock1\denough"))
+
+
+def test_two_failure_modes_are_fitted_as_a_mixture_from_the_warnings_remedy(page):
+    # The quantiles of two Weibulls, of shape 4 and scales 100 and 1,000.
+    shares = [(rank + 0.5) / 30 for rank in range(30)]
+    lives = [scale * (-math.log(1 - share)) ** 0.25 for scale in (100, 1000) for share in shares]
+    page.goto("/#life")
+    choose_file(page, "hours,state\n" + "".join(f"{life:.1f},failed\n" for life in lives), kind="table")
+    unfold(page, "to check")
+    page.get_by_label(re.compile("^Also: .*mixture")).check()
+    press(page, "Fit")
+    menu(page, "Family").select_option("mixture")
+    expect(card(page, "Probability plot").get_by_role("listitem")).to_contain_text(["Two-Weibull mixture"])
+    expect_chart(page, "paper")
+    expect_no_slips(page.locator("#life-result"))
+    press(page, "Replace at an age")
+    scales = page.get_by_label("Scale", exact=True).evaluate_all(
+        "boxes => boxes.map(box => Number(box.value))"
+    )
+    assert scales == pytest.approx([100, 1000], rel=0.02)
 
 
 def test_columns_modes_and_covariates_are_chosen_on_the_page(page):

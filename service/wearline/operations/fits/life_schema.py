@@ -29,6 +29,8 @@ from wearline.operations.shared.distributions import Distribution
 from wearline.records.life_data.states import State
 from wearline.tables import DateOrder, TimeUnit
 
+MOST_OBSERVATIONS = 200
+
 
 class LifetimeFit(FitScore):
     distribution: Distribution = Field(description="Valid as it stands as `lifetime` in a policy request.")
@@ -99,6 +101,16 @@ class StateRead(ResponseModel):
     rows: int = Field(description="How many rows have it.")
 
 
+class ObservationRead(ResponseModel):
+    time: float = Field(description="The age at failure, or when last seen working.")
+    failed: bool = Field(description="False if it was still working.")
+    entry: float = Field(description="The age at which records began.")
+    after: float | None = Field(
+        description="The failure lies between this age and `time`; null if at `time`."
+    )
+    count: int = Field(description="How many such units there are.")
+
+
 class LifeDataReport(ResponseModel):
     """What was read. Rows are numbered as a spreadsheet shows them."""
 
@@ -118,6 +130,11 @@ class LifeDataReport(ResponseModel):
     encoding: str | None = Field(description="A text file's encoding.")
     delimiter: str | None = Field(description="A text file's delimiter.")
     sheet: str | None = Field(description="The sheet that was read from a workbook.")
+    observations: list[ObservationRead] | None = Field(
+        default=None,
+        description="The table as a forecast's `life_data` takes it. Null with covariates, or with more "
+        f"than {MOST_OBSERVATIONS} unlike rows.",
+    )
     warnings: list[Caution] = Field(description="What the reading assumed, or could not use.")
 
 

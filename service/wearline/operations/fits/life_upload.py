@@ -1,5 +1,6 @@
 """Fitting lifetimes from the bytes of a table."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import Annotated
@@ -12,7 +13,12 @@ from wearline.estimation.compound_fit import CompoundName
 from wearline.limits import Limits
 from wearline.operations.declaration import Progress, quiet
 from wearline.operations.fits.life_request import CovariateValues, LifetimeOptions, Percent
-from wearline.operations.fits.life_schema import LifeDataReport, LifetimeFitAnswer
+from wearline.operations.fits.life_schema import (
+    MOST_OBSERVATIONS,
+    LifeDataReport,
+    LifetimeFitAnswer,
+    ObservationRead,
+)
 from wearline.operations.fits.lifetime import answer_fields
 from wearline.operations.fits.schema import FamilyName
 from wearline.operations.shared.base import Name, Positive
@@ -82,6 +88,24 @@ class LifetimeUploadFields(LifetimeOptions):
     sheet: Name | None = Field(default=None, description="For XLSX: the name of the sheet to read.")
 
 
+def _observations(data: Lifetimes) -> list[ObservationRead] | None:
+    """Like rows are counted together."""
+    after = data.time if data.after is None else data.after
+    counts = Counter[tuple[float, bool, float, float]]()
+    for row, count in zip(
+        zip(data.time, data.failed, data.entry, after, strict=True), data.count, strict=True
+    ):
+        counts[row] += round(count)
+        if len(counts) > MOST_OBSERVATIONS:
+            return None
+    return [
+        ObservationRead(
+            time=time, failed=bool(failed), entry=entry, after=since if since < time else None, count=count
+        )
+        for (time, failed, entry, since), count in counts.items()
+    ]
+
+
 def fit_from_file(
     files: Mapping[str, bytes], form: LifetimeUploadFields, limits: Limits, progress: Progress = quiet
 ) -> LifetimeFitAnswer:
@@ -93,6 +117,7 @@ def fit_from_file(
     modes = np.array(table.modes, dtype=object)
     data = Lifetimes(table.time, table.failed, table.entry, table.count, table.after, modes=modes)
     report = LifeDataReport.model_validate(table.report, from_attributes=True)
+    report = report.model_copy(update={"observations": None if table.covariates else _observations(data)})
     answer = answer_fields(data, table.covariates, form, Work(limits.work_factor, "/file"), report.warnings)
     if report.time_unit:
         answer["summary"] += f" Ages are in {report.time_unit}."

@@ -36,7 +36,7 @@ export function merged(settings, more) {
 export function holds(held, wanted) {
   if (wanted == null || wanted === "") return true;
   if (Array.isArray(wanted) && typeof wanted[0] === "string")
-    return wanted.every((one) => held?.includes(one));
+    return wanted.every((one) => Array.isArray(held) && held.includes(one));
   if (typeof wanted !== "object") return String(held) === String(wanted);
   if (held !== undefined && typeof held !== "object") return false;
   return Object.entries(wanted).every(([name, inner]) => holds(held?.[name], inner));

@@ -15,11 +15,11 @@ export async function loadSpec() {
   fieldNames = new Set(schemas.flatMap((schema) => Object.keys(schema.properties ?? {})));
 }
 
-/** A schema with its reference followed and "or null" taken off. */
+/** A schema with its reference followed and "or null" taken off. "A name or several" is a list of names. */
 export function resolve({ $ref, anyOf, ...own }) {
   const inner = $ref
     ? spec.components.schemas[$ref.split("/").pop()]
-    : anyOf?.find((choice) => choice.type !== "null");
+    : (anyOf?.find(({ items }) => items?.type === "string") ?? anyOf?.find(({ type }) => type !== "null"));
   return inner ? { ...resolve(inner), ...own } : own;
 }
 

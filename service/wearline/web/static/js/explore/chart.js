@@ -24,6 +24,27 @@ export function choiceOf(answer, policyName) {
   return { title, curve: "Cost rate", mark: (at) => `best: ${number(at)}` };
 }
 
+/** Tests that are timed for an availability alone cost nothing at any interval. */
+export const hasNoCosts = ({ curve = [] }) =>
+  curve.length > 0 && curve.every((point) => point.cost_rate === 0 && "availability" in point);
+
+export function availabilityChart({ curve, optimum }, choice) {
+  const points = curve.map(({ time, availability }) => [time, 100 * availability]);
+  return plot({
+    label: "The availability at each interval. The table below gives its figures.",
+    x: linear(0, curve.at(-1).time, { title: choice.title, round: false, count: 8 }),
+    y: linear(Math.min(...points.map(([, share]) => share)), 100, {
+      title: "Availability, %",
+      show: (at) => number(at, 8),
+    }),
+    height: 360,
+    marks: [
+      line(points),
+      optimum && flag(optimum.time, 100 * optimum.availability, choice.mark(optimum.time)),
+    ],
+  });
+}
+
 export function costChart(answer, choice) {
   const curves = answer.strategies ?? [answer];
   const points = curves.flatMap(({ curve }) => curve);

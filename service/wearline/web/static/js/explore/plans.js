@@ -7,11 +7,23 @@ import { money, number, range, span, whole } from "../format.js";
 import { Table, numeric } from "../table.js";
 
 /** Each returns the body of the first card, and the cards that follow it. */
-export function forecastParts({ periods, total, stock, stock_service_level: chance }) {
+export function forecastParts({
+  periods,
+  total,
+  stock,
+  stock_service_level: chance,
+  pool_stock: pool,
+  fill_rate: met,
+}) {
   const expected = (title, estimate) =>
     estimate.mean > 0 && [title, money(estimate.mean), `90% interval: ${span(estimate)}`];
   const facts = figures(
     stock != null && ["Spares to stock", whole(stock), `enough with a chance of ${number(100 * chance, 3)}%`],
+    pool != null && [
+      "Standing pool",
+      whole(pool),
+      `reordered one for one; meets ${number(100 * met, 3)}% at once`,
+    ],
     expected("Failures", total.failures),
     expected("Planned replacements", total.planned),
     expected("Cost", total.cost),

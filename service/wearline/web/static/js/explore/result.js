@@ -3,9 +3,9 @@
 import { beside, card, figures, sentence, statusBadge } from "../cards.js";
 import { hint } from "../dom.js";
 import { counted, number, range, whole } from "../format.js";
-import { Table } from "../table.js";
+import { Table, numeric } from "../table.js";
 import { otherWarnings, printedChecks, seriousWarnings } from "../warnings.js";
-import { choiceOf, costChart } from "./chart.js";
+import { availabilityChart, choiceOf, costChart, hasNoCosts } from "./chart.js";
 import { forecastParts, scheduleParts } from "./plans.js";
 
 // Without their age limit, the other policies may still replace at a failure.
@@ -37,7 +37,10 @@ export function resultCards(modelName, answer, saveChart) {
 function policyParts(answer, policyName) {
   const choice = choiceOf(answer, policyName);
   return [
-    beside(decisionFigures(answer, policyName, choice), costChart(answer, choice)),
+    beside(
+      decisionFigures(answer, policyName, choice),
+      (hasNoCosts(answer) ? availabilityChart : costChart)(answer, choice),
+    ),
     comparisonCard(answer),
     curveCard(answer, choice),
   ];
@@ -59,14 +62,15 @@ function decisionFigures(answer, policyName, choice) {
       number(best.time),
       near(best.time_range, number),
     ],
-    best.cost_rate != null && [
-      hasNewDesign ? "Old design by then" : "Cost rate",
-      number(best.cost_rate),
-      income,
-    ],
+    best.cost_rate != null &&
+      !hasNoCosts(answer) && [
+        hasNewDesign ? "Old design by then" : "Cost rate",
+        number(best.cost_rate),
+        income,
+      ],
     hasNewDesign && ["New design", number(answer.new_cost_rate), "per unit of time"],
     // A table of costs says nothing of the ages beyond it.
-    !("defender" in answer) && limitFigure(answer, policyName),
+    !("defender" in answer) && !hasNoCosts(answer) && limitFigure(answer, policyName),
     answer.defender && ["Keep the one in service", counted(answer.defender.keep_periods, "period")],
     answer.defender && ["Its repair limit", number(answer.defender.repair_limit)],
     best.availability != null && ["Availability", `${number(100 * best.availability)}%`],
@@ -125,7 +129,13 @@ function curveCard(answer, choice) {
           numeric: true,
           show: (point) => number(point.time, 6, !("defender" in answer)),
         },
-    { title: choice.curve, numeric: true, show: (point) => number(point.cost_rate, 7, true) },
+    "availability" in points[0] &&
+      numeric("Availability", (point) => `${number(100 * point.availability, 6, true)}%`),
+    !hasNoCosts(answer) && {
+      title: choice.curve,
+      numeric: true,
+      show: (point) => number(point.cost_rate, 7, true),
+    },
     byCount && { title: "Criterion", numeric: true, show: (point) => number(point.criterion, 6, true) },
     "marginal_cost" in points[0] && {
       title: "Cost of that last period",

@@ -15,6 +15,13 @@ import { carryButtons } from "./carry.js";
 /** The name under which the chosen mode and family are remembered, so that a refit keeps them. */
 export const CHOICE = "life-choice";
 
+const COMPOUNDS = {
+  threshold: "Three-parameter Weibull",
+  mixture: "Two-Weibull mixture",
+  limited_population: "Limited-population Weibull",
+};
+const nameOf = (family) => COMPOUNDS[family] ?? words(family);
+
 export function resultCards(answer, context, carry) {
   const {
     help,
@@ -62,20 +69,31 @@ function fitCards(answer, fileName, carry) {
 
   function show() {
     const modeOptions = sets.map(({ mode }) => option(mode ?? "", mode ?? "All failures"));
-    const { fits, mode, summary, warnings } = sets[offer(modes, modeOptions, choice.mode)];
-    const familyOptions = fits.map(({ family }, at) =>
-      option(family, words(family) + (at || fits.length < 2 ? "" : " (best)")),
+    const set = sets[offer(modes, modeOptions, choice.mode)];
+    const { fits, mode, summary, warnings } = set;
+    const compounds = Object.keys(COMPOUNDS).flatMap((family) =>
+      set[family] ? { ...set[family], family } : [],
     );
-    const fit = fits[offer(families, familyOptions, choice.family)];
-    const title = `${words(fit.family)} fit of ${fileName}${mode ? `, for ${mode} alone` : ""}`;
+    const all = [...fits, ...compounds];
+    const remark = (fit) =>
+      fit.beats_every_family ? " (fits better)" : fit === fits[0] && fits.length > 1 ? " (best)" : "";
+    const familyOptions = all.map((fit) => option(fit.family, nameOf(fit.family) + remark(fit)));
+    const fit = all[offer(families, familyOptions, choice.family)];
+    const title = `${nameOf(fit.family)} fit of ${fileName}${mode ? `, for ${mode} alone` : ""}`;
+    // A compound has no paper of its own.
+    const chart = probabilityPlot(
+      fit.probability_plot ? fit : fits[0],
+      fit.probability_plot ? null : fit,
+      answer,
+    );
     fill(
       detail,
       element("p", { class: "paper-only" }, `The ${title}.`),
-      mode && element("p", {}, summary),
-      beside(fitFigures(fit, answer.confidence), probabilityPlot(fit, answer)),
-      Object.keys(fit.effects).length > 0 &&
+      (fit.message || mode) && element("p", {}, fit.message ?? summary),
+      beside(fitFigures(fit, answer.confidence), chart),
+      Object.keys(fit.effects ?? {}).length > 0 &&
         new Table("Effects", EFFECT_COLUMNS).show(Object.entries(fit.effects)),
-      carryButtons(fit.distribution, { answer, title, warnings }, carry),
+      fit.distribution && carryButtons(fit, { answer, mode, title, warnings }, carry),
     );
     fill(comparison, new Table("Families", FAMILY_COLUMNS, { isMarked: (one) => one === fit }).show(fits));
   }
@@ -91,7 +109,7 @@ function fitFigures(fit, confidence) {
   return figures(
     ...fit.percentiles.map((one) => [
       `${number(one.percent)}% have failed by`,
-      number(one.time, 3),
+      one.time == null && fit.share < 1 ? "Never" : number(one.time, 3),
       bounds(one),
     ]),
     ...fit.survival_at.map((one) => [
@@ -99,7 +117,7 @@ function fitFigures(fit, confidence) {
       percent(one.survival),
       bounds(one, percent),
     ]),
-    [
+    "mean" in fit && [
       "Mean life",
       number(fit.mean, 3),
       fit.mean_beyond_data > 0.1 && `${percent(fit.mean_beyond_data)} of it is extrapolated`,
@@ -107,7 +125,8 @@ function fitFigures(fit, confidence) {
   );
 }
 
-function probabilityPlot({ family, probability_plot: paper }, { confidence, report }) {
+/** A `compound` fit, if there is one, is drawn beside the family's own line. */
+function probabilityPlot({ family, probability_plot: paper }, compound, { confidence, report }) {
   const drawn = [...paper.points, ...paper.line];
   if (paper.line.length < 2) return null;
   const extent = (name) => [Math.min, Math.max].map((end) => end(...drawn.map((point) => point[name])));
@@ -134,11 +153,16 @@ function probabilityPlot({ family, probability_plot: paper }, { confidence, repo
     },
     height: 340,
     marks: [
-      area(band, { name: `${number(100 * confidence)}% bounds` }),
+      !compound && area(band, { name: `${number(100 * confidence)}% bounds` }),
       line(
         paper.line.map(({ time, height }) => [time, height]),
-        { name: "Fit" },
+        { name: words(family), tone: compound ? "faint dashed" : "main" },
       ),
+      compound?.line.length > 1 &&
+        line(
+          compound.line.map(({ time, height }) => [time, height]),
+          { name: nameOf(compound.family) },
+        ),
       paper.points.length > 0 &&
         dots(
           paper.points.map(({ time, height, percent }) => [
