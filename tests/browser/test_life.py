@@ -92,7 +92,7 @@ def test_two_failure_modes_are_fitted_as_a_mixture_from_the_warnings_remedy(page
     unfold(page, "to check")
     page.get_by_label(re.compile("^Also: .*mixture")).check()
     press(page, "Fit")
-    menu(page, "Family").select_option("mixture")
+    expect(menu(page, "Family")).to_have_value("mixture")
     expect(card(page, "Probability plot").get_by_role("listitem")).to_contain_text(["Two-Weibull mixture"])
     expect_chart(page, "paper")
     expect_no_slips(page.locator("#life-result"))

@@ -5,7 +5,7 @@ import { words } from "../format.js";
 import { described, resolve } from "../spec.js";
 import { framed, labelled, valueOf } from "./field.js";
 import { listEditor, mapEditor } from "./lists.js";
-import { choiceEditor, lineEditor, switchEditor, textEditor } from "./values.js";
+import { choiceEditor, lineEditor, switchEditor, textEditor, ticksEditor } from "./values.js";
 
 /** `place` is {label, required, value, reword?}. */
 export function editorFor(reference, place) {
@@ -19,6 +19,7 @@ export function editorFor(reference, place) {
 
 function collectionEditor(schema, place) {
   const item = resolve(schema.items ?? schema.additionalProperties);
+  if (schema.items && item.enum) return ticksEditor(schema, place);
   if (schema.items && !item.discriminator && !item.properties) return lineEditor(schema, place);
   const title = item.title?.match(/[A-Z][a-z]*$/)?.[0] ?? "Entry"; // ScheduleAsset is an Asset
   const editorOf = (value) =>

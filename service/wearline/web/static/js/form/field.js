@@ -70,7 +70,7 @@ export function labelled(label, control, description = "", { wide = false, rewor
 export function framed(label, description, legend, ...children) {
   const node = element("fieldset", { tabindex: -1 }, element("legend", {}, legend));
   const field = new Field(label, node);
-  node.append(hint(described(description)), field.message, ...children);
+  node.append(hint(described(description)), field.message, ...children.flat());
   return { node, field };
 }
 

@@ -3,7 +3,7 @@
 import { element, newId, option } from "../dom.js";
 import { words } from "../format.js";
 import { resolve } from "../spec.js";
-import { labelled } from "./field.js";
+import { framed, labelled } from "./field.js";
 import { isMoney, readNumber, understood, writeNumber } from "./numbers.js";
 
 const MAYBE_THOUSANDS = /(?<![\d.])\d{1,3},\d{3}(?!\d)/;
@@ -94,6 +94,24 @@ export function switchEditor(schema, place) {
   const box = element("input", { type: "checkbox", checked: place.value ?? schema.default });
   const parts = labelled(place.label, box, schema.description);
   return editor(parts, place.required, () => unlessDefault(box.checked, schema, place));
+}
+
+/** A tick box for each word that a list may hold. `nameOf` gives its label. */
+export function ticksEditor(schema, { label, required, value }, nameOf = words) {
+  const boxes = resolve(schema.items).enum.map((word) => {
+    const box = element("input", { type: "checkbox", checked: [value].flat().includes(word) });
+    return { word, box, node: labelled(nameOf(word), box).node };
+  });
+  const parts = framed(
+    label,
+    schema.description,
+    label,
+    boxes.map(({ node }) => node),
+  );
+  return editor(parts, required, () => {
+    const ticked = boxes.filter(({ box }) => box.checked).map(({ word }) => word);
+    return ticked.length ? ticked : undefined;
+  });
 }
 
 /** Entries are separated by commas. One that holds a comma goes in double quotes. */

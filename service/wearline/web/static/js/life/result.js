@@ -74,10 +74,14 @@ function fitCards(answer, fileName, carry) {
     const compounds = Object.keys(COMPOUNDS).flatMap((family) =>
       set[family] ? { ...set[family], family } : [],
     );
-    const all = [...fits, ...compounds];
-    const remark = (fit) =>
-      fit.beats_every_family ? " (fits better)" : fit === fits[0] && fits.length > 1 ? " (best)" : "";
-    const familyOptions = all.map((fit) => option(fit.family, nameOf(fit.family) + remark(fit)));
+    // The menu opens on its first entry, which must not be a family that the data reject.
+    const better = compounds
+      .filter((one) => one.beats_every_family)
+      .sort((a, b) => b.log_likelihood - a.log_likelihood);
+    const all = [...new Set([...better, ...fits, ...compounds])];
+    const familyOptions = all.map(({ family }, at) =>
+      option(family, nameOf(family) + (at || all.length < 2 ? "" : " (best)")),
+    );
     const fit = all[offer(families, familyOptions, choice.family)];
     const title = `${nameOf(fit.family)} fit of ${fileName}${mode ? `, for ${mode} alone` : ""}`;
     // A compound has no paper of its own.

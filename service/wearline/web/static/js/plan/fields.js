@@ -2,11 +2,9 @@
 
 import { disclosure, element } from "../dom.js";
 import { propertiesEditor } from "../form/editors.js";
-import { labelled } from "../form/field.js";
 import { listEditor, mapEditor } from "../form/lists.js";
 import { textEditor } from "../form/values.js";
 import { number } from "../format.js";
-import { checkName } from "../settings.js";
 import { resolve } from "../spec.js";
 
 const AMOUNT = { type: "number", minimum: 0 };
@@ -102,20 +100,4 @@ export function scenariosEditor(schema, place, special) {
     };
   }
   return listEditor(schema, { ...place, noun: "scenario" }, editorOf);
-}
-
-/** A tick box for each check that can be switched off. */
-export function trustEditor(schema, { value }) {
-  const boxes = schema.items.enum.map((code) => {
-    const box = element("input", { type: "checkbox", checked: value?.includes(code) });
-    return { code, box, ...labelled(checkName(code), box) };
-  });
-  const nodes = boxes.map(({ node }) => node);
-  return {
-    node: element("fieldset", {}, element("legend", {}, "Checks to switch off"), nodes),
-    read() {
-      const codes = boxes.filter(({ box }) => box.checked).map(({ code }) => code);
-      return codes.length ? codes : undefined;
-    },
-  };
 }

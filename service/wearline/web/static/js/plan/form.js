@@ -1,10 +1,12 @@
 // Where each of the plan's fields stands on the page, and what is said about it.
 
 import { byId, fill, option } from "../dom.js";
+import { ticksEditor } from "../form/values.js";
+import { checkName } from "../settings.js";
 import { columnsEditor } from "../upload/columns.js";
 import { UploadForm } from "../upload/form.js";
 import { columnsUsed } from "../upload/rows.js";
-import { byYearEditor, groupCostsEditor, quotesEditor, scenariosEditor, trustEditor } from "./fields.js";
+import { byYearEditor, groupCostsEditor, quotesEditor, scenariosEditor } from "./fields.js";
 
 export const PLAN_PATH = "/v1/plans/upload";
 export const REPORT_PATH = "/v1/reports/upload";
@@ -42,6 +44,7 @@ const HINTS = {
   years: "",
   budget: "The most to spend on replacements in a year.",
   group_costs: "They win over the figures above, and the register wins over them.",
+  trust: "Tick what is so, to switch that check of the log off.",
   quotes: "Is a repair or an overhaul worth its price, against replacing now?",
   scenarios: "Each is this plan with another budget, price or target.",
 };
@@ -89,7 +92,7 @@ export class PlanForm extends UploadForm {
       group_costs: groupCostsEditor,
       quotes: quotesEditor,
       scenarios: (schema, place) => scenariosEditor(schema, place, yearly),
-      trust: trustEditor,
+      trust: (schema, place) => ticksEditor(schema, place, checkName),
     };
     super("plan", [PLAN_PATH, REPORT_PATH], { slots, places: PLACES, special, hints: HINTS });
     const { default: usual, maximum } = this.properties.years;
