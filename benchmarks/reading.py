@@ -8,9 +8,10 @@ import time
 from collections.abc import Callable
 from datetime import datetime
 
+import httpx
 import numpy as np
 
-from benchmarks.measure import Report, peak_megabytes
+from benchmarks.measure import Report, peak_megabytes, server
 from wearline.limits import Limits
 from wearline.records import histories_from_file
 
@@ -31,6 +32,30 @@ def log_of(orders: int) -> bytes:
     )
     lines = map(",".join, zip(*(map(str, column) for column in columns), strict=True))
     return "\n".join(["order,asset,type,failed_at,restored_at,cost", *lines]).encode()
+
+
+def widened(log: bytes, columns: int) -> bytes:
+    """With further columns of short codes, which mean nothing to the reader."""
+    header, *lines = log.split(b"\n")
+    codes = np.random.default_rng(2).integers(0, 10_000, (5_000, columns - header.count(b",") - 1))
+    tails = ["".join(f",v{code}" for code in row).encode() for row in codes]
+    header += "".join(f",extra {at}" for at in range(codes.shape[1])).encode()
+    return b"\n".join([header, *(line + tails[at % len(tails)] for at, line in enumerate(lines))])
+
+
+def upload_wide_log(report: Report) -> None:
+    log = widened(log_of(300_000), 60)
+    with server() as running:
+        start = time.perf_counter()
+        form = {"replacement_cost": "30000"}
+        answer = httpx.post(
+            f"{running.url}/v1/advice/upload", files={"file": log}, data=form, timeout=600, trust_env=False
+        )
+        answer.raise_for_status()
+        report.note(
+            f"300,000 rows of 60 columns ({len(log) / 1e6:.0f} MB): advice in {time.perf_counter() - start:.1f} s"
+        )
+        report.at_most("the server's peak memory for that, MB", peak_megabytes(running.process_id), 1500)
 
 
 def parse(log: bytes) -> None:
@@ -69,6 +94,7 @@ def main() -> int:
     )
     report.at_most("time for 1,000,000 orders over time for 100,000", seconds[1] / seconds[0], 15)
     report.at_most("peak memory, MB", peak_megabytes(), 1500)
+    upload_wide_log(report)
     return report.exit_code
 
 

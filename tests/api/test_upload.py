@@ -78,3 +78,19 @@ def test_progress_runs_from_nothing_to_everything():
     )
     assert shares == sorted(shares)
     assert (shares[0], shares[-1]) == (0, 1)
+
+
+def test_a_log_in_two_files_that_overlap(client):
+    header, *lines = LOG.splitlines(keepends=True)
+    halves = lines[: len(lines) * 2 // 3], lines[len(lines) // 3 :]
+    files = [("file", ("log.csv", b"".join([header, *half]))) for half in halves]
+    split = client.post("/v1/advice/upload", files=files, data=COSTS).json()
+    assert [part["name"] for part in split["report"]["parts"]] == ["file 1", "file 2"]
+    assert split["assets"] == upload(client, **COSTS).json()["assets"]
+
+
+def test_a_field_in_latin_1(client):
+    log = "Gerät,Wann\nP1,2025-01-01\nP1,2025-02-01".encode()
+    files = {"file": log, "columns": (None, '{"asset": "Gerät"}'.encode("latin-1"))}
+    answer = client.post("/v1/advice/upload", files=files, data=COSTS).json()
+    assert answer["report"]["columns"]["asset"] == "Gerät"

@@ -45,3 +45,10 @@ def test_a_near_miss_fails_the_table(client, policy, table, header, meant):
     response = post(client, policy, table, header)
     assert response.status_code == 422
     assert f"did you mean {meant}?" in response.json()["detail"]
+
+
+def test_a_row_of_totals_is_no_asset(client):
+    table = f"{AGE}\nTotal,exponential,900,1,5"
+    answer = client.post("/v1/policies/age/batch", content=table, headers={"Content-Type": "text/csv"})
+    pump, total = answer.json()["results"]
+    assert (pump["errors"], total["status"], total["errors"][0]["pointer"]) == ([], "invalid", "/id")

@@ -122,3 +122,8 @@ def test_a_new_system_takes_no_code(monkeypatch):
     )
     log = read("ZQ1,date,ZQ2", f"P1,{at(1)},90")
     assert (log.report.layout, failures(log)) == ("acme", [(None, 1.5)])
+
+
+def test_a_ruled_line_under_odoos_equipment_is_no_machine():
+    register = "Equipment Name,Serial Number,Effective Date", "Pump,S1,2020-01-01", "```"
+    assert read("asset,date", f"Pump/S1,{at(1)}", register=register).assets.id == ["Pump/S1"]

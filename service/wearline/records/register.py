@@ -193,7 +193,8 @@ def _is_footer(table: Table, ids: Cells, log_ids: Sequence[str]) -> Flags:
     rows = rows[np.array([name not in known for name in ids.at(rows)], bool)]
     footer = ids.matching(TOTAL).copy()
     if len(rows) and len(table.columns) > 1:
-        footer[rows] |= sum(column.take(rows).matching(".").astype(int) for column in table.columns) == 1
+        texts = (column.take(rows).text for column in table.columns)
+        footer[rows] |= np.all([(text == "") | (text == ids.take(rows).text) for text in texts], axis=0)
     return footer
 
 

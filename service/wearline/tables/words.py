@@ -27,8 +27,8 @@ def key(text: str) -> str:
 
 
 def folded(name: str) -> str:
-    """A name whatever its case and spacing. Unlike a header, "P-1" is not "P1"."""
-    return " ".join(name.casefold().split())
+    """A name whatever its case, width and spacing. Unlike a header, "P-1" is not "P1"."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def whole_number(name: str) -> str:
@@ -38,7 +38,7 @@ def whole_number(name: str) -> str:
 
 def all_folded(names: Sequence[str]) -> list[str]:
     text = "".join(names)
-    is_plain = text.isprintable() and " " not in text
+    is_plain = text.isascii() and text.isprintable() and " " not in text
     return "\n".join(names).casefold().split("\n") if names and is_plain else list(map(folded, names))
 
 
@@ -79,7 +79,7 @@ class Sense(NamedTuple):
 
 
 class Vocabulary:
-    def __init__(self, ideas: Mapping[str, str | list[str]]) -> None:
+    def __init__(self, ideas: Mapping[str, list[str]]) -> None:
         """Maps an idea, or several with spaces between, to its words, commonest first.
 
         A phrase is written as one word: "outofservice". The idea "" lists the words that say nothing.
@@ -87,7 +87,7 @@ class Vocabulary:
         self._words = {
             key(word): (frozenset(idea.split()), place)
             for idea, words in ideas.items()
-            for place, word in enumerate(words.split() if isinstance(words, str) else words)
+            for place, word in enumerate(words)
         }
         self._signs = {ord(sign): f" {word} " for sign, word in _SIGNS.items() if word in self._words}
         self._longest = max(map(len, self._words))

@@ -16,6 +16,7 @@ from wearline.tables.contents import (
     holds_labels,
     holds_numbers,
 )
+from wearline.tables.knowledge import WORDS
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import is_number
 from wearline.tables.table import HeaderScore, Table
@@ -25,43 +26,7 @@ LifeColumn = Literal[
     "time", "failed", "after", "entry", "count", "mode", "installed_at", "failed_at", "removed_at", "unit"
 ]
 
-WORDS = Vocabulary(
-    {
-        "life": "time age life lifetime hours hrs hour h days day weeks week months month years yrs "
-        "cycles cycle "
-        "km miles mileage distance duration t kilohours kilocycles kilometers kilometres minutes min seconds "
-        "revolutions landings starts tsn csn tso runtime runlife usage odometer inspection inspected alter "
-        "lebensdauer laufzeit dauer zeit stunden tage jahre zyklen duree heures temps edad horas tiempo vida",
-        "fail life": "ttf tbf",
-        "fail": "failed failure fail event broken broke dead death died observed uncensored delta "
-        "ausfall ausgefallen "
-        "defekt panne defaillance falla fallo falha falhou",
-        "survive": "censored suspended suspension survived survivor surviving alive unfailed stillrunning "
-        "runout notfailed stillworking stillinservice zensiert censure censurado",
-        # Tools disagree on whether a 1 under these is a failure.
-        "state": "status state fs sf fors sorf censor cens censoring outcome result condition "
-        "zustand etat estado",
-        "kind": "type code flag indicator ind category art",
-        "mode": "mode cause mechanism reason ursache",
-        "count": "count quantity qty frequency freq n number units noof anzahl menge nombre cantidad",
-        "survive count": "atrisk",
-        "entry": "entry entered truncation truncated trunc",
-        "lower": "after lower from left lo low lastgood lastok lastinspection lastinspected previous prior",
-        "upper": "upper right to hi high stop",
-        "start": "start begin beginn",
-        "end": "end ende",
-        "install": "installed install installation fitted commissioned commissioning inservice "
-        "deployed einbau "
-        "datein eingebaut inbetriebnahme pose instalacion dateon montage montaje montagem instalacao",
-        "remove": "removed removal remove replaced replacement retired pulled outofservice lastseen ausbau "
-        "dateout ausgebaut depose dateoff demontage desmontaje desmontagem retiro remocao",
-        "weight": "weight wt w gewicht poids peso",
-        "date": "date datum fecha data",
-        "unit": "unit id serial sn no asset equipment machine system engine vehicle aircraft item part",
-        "": "of the at in on or is has since new operating operation running run service total bound limit "
-        "interval current value betriebs de",
-    }
-)
+VOCABULARY = Vocabulary(WORDS["life_headers"])
 OPEN_ENDS = ("inf", "+inf", "infinity", "∞")
 # A number, perhaps its unit, and perhaps the sign that marks a survivor: ">120" or "120+".
 AGE_AND_REST = re.compile(r"(?:> ?)?(.*[0-9]) ?([A-Za-z]{1,10}\.?)? ?(\+)?")
@@ -100,7 +65,7 @@ WANTED: dict[LifeColumn, Wanted] = {
     ),
     "unit": Wanted("the unit's name", "unit", may="count"),
 }
-_YEAR = frozenset(("year", "jahr", "annee", "ano"))
+_YEAR = frozenset(WORDS["calendar"]["year"])
 _SURVIVORS_COUNTS = Wanted("", "survive count", holds_numbers, "unit upper")
 _FAILURES_COUNTS = Wanted("", "fail count", holds_numbers, "unit")
 # A statistician's weight is a count, and an engineer's a mass.
@@ -111,7 +76,7 @@ _INTERVAL_START = Wanted("", "start", holds_numbers, "life")
 
 
 def life_header_score(named: Sequence[str]) -> HeaderScore:
-    known = header_score(WORDS, WANTED.values(), named)
+    known = header_score(VOCABULARY, WANTED.values(), named)
 
     def score(cells: Sequence[str]) -> int:
         # "Failed" and "Censored" are headers, but also what a row says beside its age.
@@ -250,9 +215,9 @@ def find_life_columns(
     table: Table, mapping: Mapping[str, str | None], covariates: Sequence[str], ledger: Ledger
 ) -> tuple[Finder, dict[str, int]]:
     """The finder, whose `index` has each field's column; and the covariates' columns."""
-    finder, of_covariates = Finder(table, WORDS, mapping), {}
+    finder, of_covariates = Finder(table, VOCABULARY, mapping), {}
     for header in covariates:
-        spare = Finder(table, WORDS, {})
+        spare = Finder(table, VOCABULARY, {})
         if (column := spare.named("", header)) is None:
             raise InputError(
                 "/covariates",

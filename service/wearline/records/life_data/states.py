@@ -19,6 +19,7 @@ from wearline.tables.cells import (
     quoted,
     quoted_listing,
 )
+from wearline.tables.knowledge import WORDS
 from wearline.tables.words import NEGATION, key, words_of
 
 State = Literal["failed", "failed_before", "working", "unknown"]
@@ -30,15 +31,7 @@ _LETTERS: dict[str, State] = {
     "l": "failed_before",
     "i": "failed",
 }
-_WORDS: dict[State, str] = {
-    "failed_before": "left",
-    "failed": "interval exact uncensored event observed dead died death broken broke fault faulty ausfall "
-    "ausgefallen defekt panne defaillance defaillant falla fallo falha fail failed fails failure failures",
-    "working": "censored censor cens suspended suspension suspend susp survived survivor surviving survive "
-    "running working operating operational alive active ok good right rc unfailed runout intact healthy "
-    "pass passed service preventive planned scheduled end zensiert intakt betrieb censure censurado "
-    "suspendido",
-}
+_STATES: tuple[State, ...] = ("failed_before", "failed", "working")
 _STILL_WORKING = re.compile(
     r"(?:still )?(?:running|working|operating|active|installed|fitted|in (?:service|use|operation|betrieb))"
     r"|not (?:failed|removed)|en servic(?:e|io)",
@@ -62,7 +55,7 @@ def state_of(cell: Cell) -> State | None:
         return _LETTERS[words[0]]
     if key(cell_text(cell)) == "runout":
         return "working"
-    found = [state for state, known in _WORDS.items() if set(known.split()).intersection(words)]
+    found = [state for state in _STATES if not set(words).isdisjoint(WORDS["life_states"][state])]
     if "left" in words and not _LEFT_CENSORED.issuperset(words):  # "left bearing failed", "left in service"
         found.remove("failed_before")
     if _NEGATED.search(" ".join(words)):
