@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from benchmarks.life_shapes import COMPOUND, SINGLE, WATCHES, alarm, watched, weibull
+from benchmarks.life_shapes_study import COMPOUND, SINGLE, WATCHES, alarm, watched, weibull
 
 ROUTE = "/v1/fits/lifetime"
 ALL = ["threshold", "mixture", "limited_population"]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.life_shapes import COMPOUND
+from benchmarks.life_shapes_study import COMPOUND
 
 SEALS = {"observations": [{"time": 4000}, {"time": 9000}, {"time": 17000}], "families": ["exponential"]}
 MIXTURE = {

@@ -148,16 +148,30 @@ def test_bunches_widen_the_bounds(client):
 
 def test_a_quiet_end_is_serious_and_its_remedy_settles_it(client):
     orders = [order("A", day) for day in range(3, 180, 6)]
-    warning = report(client, orders)["by_code"]["quiet_time_counted"]
+    warning = report(client, orders)["by_code"]["stale_log"]
     assert (warning["severity"], warning["remedy"]) == ("serious", {"as_of": "2025-06-27"})
     assert report(client, orders, **warning["remedy"])["safe_to_act"]
+
+
+def test_a_hole_is_pointed_out_with_the_date_to_report_from(client):
+    orders = [order("A", day) for day in (*range(1, 120, 2), *range(240, 364, 2))]
+    assert report(client, orders)["by_code"]["hole_in_log"]["remedy"] == {"since": "2025-08-29"}
 
 
 def test_an_asset_that_stops_is_named_and_only_it_is_unsafe(client):
     orders = [order("gone", day) for day in range(3, 90, 4)] + [order("A", day) for day in range(1, 364, 3)]
     answer = report(client, orders)
     assert {name: one["safe_to_act"] for name, one in answer["by_id"].items()} == {"gone": False, "A": True}
-    assert report(client, orders, **answer["by_code"]["quiet_time_counted"]["remedy"])["safe_to_act"]
+    assert report(client, orders, **answer["by_code"]["silent_assets"]["remedy"])["safe_to_act"]
+
+
+def test_an_asset_that_starts_late_is_named_until_it_has_an_install_date(client):
+    orders = [order("late", day) for day in range(270, 364, 4)] + [
+        order("A", day) for day in range(1, 364, 3)
+    ]
+    assert report(client, orders)["by_code"]["late_first_order"]["assets"] == ["late"]
+    register = [{"asset": "A"}, {"asset": "late", "installed_at": "2025-09-25"}]
+    assert "late_first_order" not in report(client, orders, assets=register)["by_code"]
 
 
 def test_rare_failures_without_a_register_are_not_safe(client):

@@ -2,11 +2,32 @@
 
 from wearline.cautions.kind import WarningKind
 
-QUIET_TIME_COUNTED = WarningKind(
-    "quiet_time_counted",
+_COUNTED = "That time counts as running without a failure, so the MTBF may be too high."
+
+STALE_LOG = WarningKind(
+    "stale_log",
     "serious",
-    "{finding} That time counts as running without a failure, so the MTBF may be too high.",
-    "{advice}",
+    "The log has no order after {last}, for far longer than its own pace explains. " + _COUNTED,
+    "If the export ends there, set as_of to that date.",
+)
+HOLE_IN_LOG = WarningKind(
+    "hole_in_log",
+    "check",
+    "No asset failed between {before} and {after}. " + _COUNTED,
+    "If orders are missing, or the site was shut, set `since` to the later date.",
+)
+SILENT_ASSETS = WarningKind(
+    "silent_assets",
+    "check",
+    "Quiet for far longer than usual, and perhaps out of service: {names}. " + _COUNTED,
+    "Name those that are gone in retired_assets. If all still run, add silent_assets to `trust`.",
+)
+LATE_FIRST_ORDER = WarningKind(
+    "late_first_order",
+    "check",
+    "Without an order for far longer than usual at first, and perhaps not yet in service: {names}. "
+    + _COUNTED,
+    "Give their installed_at, or set `since` to a date by which all were in service.",
 )
 ONLY_ASSETS_WITH_ORDERS = WarningKind(
     "only_assets_with_orders",

@@ -25,13 +25,19 @@ _Points = list[tuple[float, float | None]]
 
 
 def draw_survival(sheet: Sheet, answer: LifetimeFitAnswer) -> None:
+    others = {
+        name.replace("_", " ").capitalize(): one for name, one in answer.compounds().items() if one.curve
+    }
     data: _Points = [(0, 100), *((point.time, 100 * point.survival) for point in answer.kaplan_meier)]
     fits: list[tuple[str, _Points]] = [
         (
             _label(family_name(fit.family), fit.weight),
             [(point.time, 100 * point.survival) for point in fit.curve],
         )
-        for fit in answer.fits[:_MOST_FITS]
+        for fit in answer.fits[: 1 if others else _MOST_FITS]
+    ]
+    fits += [
+        (name, [(point.time, 100 * point.survival) for point in one.curve]) for name, one in others.items()
     ]
     # Where nearly all units survive, an axis from 0 would show a flat line.
     lowest = min(share or 0 for points in (data, *(points for _, points in fits[:1])) for _, share in points)

@@ -82,20 +82,20 @@ def _draw_paper(
     if failures:
         plot.line([point.low for point in line], up, _BOUNDS, f"{level} bounds")
         plot.line([point.high for point in line], up, _BOUNDS)
-    for rank, (name, other) in enumerate(part.compounds().items(), 1):
-        if other.line:
-            pen = style.curve_pen(rank) | {
-                "linewidth": 2.2,
-                "linestyle": "-" if rank == 1 else style.DASHES[rank],
-                "zorder": 3.5,
-            }
-            ages, up = [point.time for point in other.line], [point.height for point in other.line]
-            plot.line(ages, up, pen, name.replace("_", " ").capitalize())
+    others = {name.replace("_", " "): one for name, one in part.compounds().items() if one.line}
+    for rank, (name, other) in enumerate(others.items(), 1):
+        ages, up = [point.time for point in other.line], [point.height for point in other.line]
+        plot.line(ages, up, style.curve_pen(rank) | {"linewidth": 2.4, "zorder": 3.5}, name.capitalize())
     sheet.legend(plot.keys)
-    for one in fit.percentiles[:_MOST_PERCENTILES]:
+    better = {name: one for name, one in others.items() if one.beats_every_family}
+    source = max(better, key=lambda name: better[name].log_likelihood or 0, default="")
+    for one in (better[source] if source else fit).percentiles[:_MOST_PERCENTILES]:
+        title = f"B{one.percent:g} life{f', by {source}' if source else ''}"
+        if source and one.time is None:
+            sheet.text(f"{title}: never reached", colour=style.INK)
         if one.time is not None and one.low is not None:
             bounds = "or more" if not failures else f"({_range(one.low, one.high)})"
-            sheet.text(f"B{one.percent:g} life: {number(one.time)} {bounds}", colour=style.INK)
+            sheet.text(f"{title}: {number(one.time)} {bounds}", colour=style.INK)
     for name, effect in list(fit.effects.items())[:_MOST_EFFECTS]:
         bounds = "" if effect.low is None else f" ({_range(effect.low, effect.high)})"
         sheet.text(f"{sheet.name(name)} on log life: {number(effect.estimate)}{bounds}")

@@ -11,7 +11,6 @@ from wearline.charts.sheet import Frame, Sheet
 from wearline.operations.reports.downloads import PARETO_TITLES, UNNAMED
 from wearline.operations.reports.schema import ParetoEntry, ReportAnswer
 from wearline.operations.shared.wording import share
-from wearline.text import counted
 
 _HEIGHT, _BAR_HEIGHT = 105, 20
 _INDENT = 50
@@ -77,6 +76,6 @@ def _draw_pareto(sheet: Sheet, title: str, entries: Sequence[ParetoEntry], failu
     plot.axes.barh(y.place(list(labels)), x.place(counts), 0.7 / (y.high - y.low), color=style.BLUE)
     if len(entries) > len(shown):
         sheet.text(
-            f"These {len(shown)} of {counted(len(entries), title)} had {sum(counts) / failures:.0%} of the "
+            f"The first {len(shown)} of these {len(entries):,} had {sum(counts) / failures:.0%} of the "
             "failures."
         )

@@ -18,7 +18,7 @@ FEW_FAILURES = 10
 _CUSTOMARY = ("exponential", "weibull", "power_law")
 _PICKED_FAMILY = 2.0
 # The age factor is the best of several peaks, under either of two rules, and is free to take any value where
-# the hazard is level. So it finds more in noise than one parameter does (benchmarks/kijima_ranking.py).
+# the hazard is level. So it finds more in noise than one parameter does (benchmarks/kijima_choice.py).
 _PICKED_AGE_FACTOR = 4.0
 
 

@@ -2,7 +2,7 @@
 
 A mixture of two Weibulls can follow most departures from a family, so it serves as the general alternative,
 under any censoring. Its ratio has no χ² law, since its shapes and scales are free to chase any cluster. So
-the levels here are set by simulation: `benchmarks/life_shapes.py` measures the false alarms that they give.
+the levels here are nominal: `benchmarks/life_shapes_study.py` measures the false alarms that they give.
 """
 
 from collections.abc import Iterable, Sequence

@@ -62,6 +62,5 @@ def plausible_lifetimes(models: Sequence[LifeModel], evidence: Array) -> list[Pl
             # A power law's coefficient can overflow where the same Weibull's scale does not.
             likelihood = replace(model.likelihood, family=model.likelihood.family.searched_as)
             drawn = likelihood.describe({name: at[kept] for name, at in points.items()}).distribution
-            columns = np.broadcast_arrays(*vars(drawn).values())
-            found.append(Plausible(type(drawn)(*columns), share * weights[kept]))
+            found.append(Plausible(drawn, share * weights[kept]))
     return found

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearline.solver.compound import modes_of
-from wearline.solver.distributions import Distribution, Gamma
+from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Array, Indices, Values, gauss_legendre
 
 # A planned replacement this share of a period before a boundary is on it, and so in the later period.
@@ -77,13 +77,6 @@ class Course:
         """A quarter of the narrowest mode's interquartile range, or of the interval, for each row."""
         ranges = (np.diff(np.exp(mode.log_time_at(_QUARTILE_HAZARDS))) for _, mode in modes_of(self.lifetime))
         return np.asarray(np.fmin.reduce([*ranges, self.interval])[:, 0] / 4)
-
-    @property
-    def hazard_work(self) -> float:
-        """What a value of the hazard costs beyond a Weibull's. SciPy's gamma is slowest for small shapes."""
-        if not isinstance(self.lifetime, Gamma):
-            return 0.0
-        return 500.0 if self.lifetime.shape.min() < 1 else 100.0
 
 
 def mean_cycle(parts: Parts) -> Array:

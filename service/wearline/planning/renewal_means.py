@@ -18,7 +18,7 @@ from scipy import fft
 
 from wearline.planning.parts import SNAP, Course, cell_integrals, in_chunks, power_of_two
 from wearline.solver.fleets import take
-from wearline.solver.numerics import Array, Values
+from wearline.solver.numerics import Array
 from wearline.work import Work
 
 # As a share of a row's busiest period. Halving the cells mostly leaves a third of the change as error. But
@@ -54,17 +54,12 @@ def _first_split(course: Course, period: float, periods: int) -> Array:
     )
 
 
-def _work_per_period(course: Course, split: Values) -> Values:
-    """A cell takes three values of the hazard, and a period's end up to nine more."""
-    return _WORK_PER_CELL * split + course.hazard_work * (3 * split + _CORRECTED + 1)
-
-
 def work_of_means(course: Course, period: float, periods: int) -> float:
     """Of the two grids that every row needs. Infinite if one would not fit in memory."""
     start = _first_split(course, period, periods)
     if not 2 * periods * start.max() <= _MOST_CELLS:
         return np.inf
-    return float(periods * (_work_per_period(course, start) + _work_per_period(course, 2 * start)).sum())
+    return float(3 * _WORK_PER_CELL * periods * start.sum())
 
 
 def renewal_means(course: Course, period: float, periods: int, work: Work, spare: float = np.inf) -> Means:
@@ -74,7 +69,7 @@ def renewal_means(course: Course, period: float, periods: int, work: Work, spare
     means, errors = np.zeros((2, rows, periods)), np.full(rows, np.inf)
     split = int(start.min())
     while np.any(unsettled := (errors > TOLERANCE) & (split <= last)):
-        price, refined = periods * _work_per_period(course, split), unsettled & (2 * start < split)
+        price, refined = _WORK_PER_CELL * periods * split, unsettled & (2 * start < split)
         if (spare := spare - price * refined.sum()) < 0:
             last = np.minimum(last, 2 * start)
         for chunk in in_chunks(

@@ -123,7 +123,7 @@ def work_of_demand(groups: Sequence[Parts], lead_time: float) -> float:
     for parts in groups:
         course = Course.of(parts, lead_time)
         lives = lead_time / np.minimum(np.exp(course.lifetime.log_time_at(1.0)), course.interval)[:, 0]
-        total += _cells(course, lead_time) @ (_WORK_PER_CELL * (lives + 3) + 3 * course.hazard_work)
+        total += _WORK_PER_CELL * _cells(course, lead_time) @ (lives + 3)
     return total
 
 
@@ -191,8 +191,7 @@ def _chances(
     at_least, negligible = [], _NEGLIGIBLE / parts.count.sum()
     while True:
         unbroken = np.where(due < lead_time * (1 - SNAP), unbroken, 0.0)
-        price = _WORK_PER_CELL + course.hazard_work * unbroken.any()
-        work.spend(price * (on_grid.size + 1000), LEAD_TIME_REMEDY)
+        work.spend(_WORK_PER_CELL * (on_grid.size + 1000), LEAD_TIME_REMEDY)
         at_least.append(on_grid.sum(axis=1, keepdims=True) + unbroken)
         if at_least[-1].max() < negligible:
             return np.maximum(-np.diff(np.hstack(at_least), prepend=1, append=0), 0)

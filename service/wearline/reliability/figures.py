@@ -147,7 +147,9 @@ def reliability(log: Histories, since: float, zone: tzinfo = UTC) -> Reliability
     group_variation = fleet_variation if len(names) == 1 else by_group.ample_variation(whole.variation(1.0))
     group_usual = np.where(by_group.repair_time > 0, by_group.repair_time / by_group.repairs, usual)
     fleet = figures(whole, blocks.scatter(everything, 1, repeats, _FOR_GROUPS), fleet_variation, usual)
-    group_scatter = blocks.scatter(group, len(names), repeats, _FOR_GROUPS)
+    group_scatter = (
+        fleet.scatter if len(names) == 1 else blocks.scatter(group, len(names), repeats, _FOR_GROUPS)
+    )
     asset_scatter = fleet.scatter if count == 1 else blocks.scatter(None, count, repeats, _FOR_ASSETS)
     month_names, by_month = _months(period, zone)
     month_scatter = Scatter(fleet.scatter.dispersion, np.zeros(len(month_names), np.intp))
@@ -157,7 +159,7 @@ def reliability(log: Histories, since: float, zone: tzinfo = UTC) -> Reliability
         fleet,
         names,
         np.bincount(group),
-        fleet if len(names) == 1 else figures(by_group, group_scatter, group_variation, group_usual),
+        figures(by_group, group_scatter, group_variation, group_usual),
         figures(by_asset, asset_scatter, by_asset.variation(group_variation[group]), group_usual[group]),
         month_names,
         figures(by_month, month_scatter, by_month.variation(fleet_variation), usual),

@@ -67,6 +67,9 @@ class Period:
     def moment(self, time: float) -> float:
         return self.starts_at + time * self.seconds_per_unit
 
+    def clock(self, moments: Array) -> Array:
+        return (moments - self.starts_at) / self.seconds_per_unit
+
     @classmethod
     def of(cls, log: Histories, since: float) -> "Period":
         unit, as_of = SECONDS_PER[log.time_unit], log.as_of.timestamp()

@@ -8,7 +8,7 @@ in service, so neither bad actors nor a fleet that grows can pass for bunching o
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
+from scipy import sparse, special
 
 from wearline.reliability.period import Period
 from wearline.solver.numerics import Array, Indices, Mask, Values
@@ -74,8 +74,10 @@ class Blocks:
         own_set = self.asset if sets is None else sets[self.asset]
         tables = self.seen, self.expected, self.tilt
         if sets is not None:
-            seen, expected, tilt = (np.array([_totals(own_set, row, count) for row in one]) for one in tables)
-            pearson, freedom = _pearson(seen, expected, tilt)
+            members = sparse.csc_array(
+                (np.ones(len(own_set)), own_set, np.arange(len(own_set) + 1)), (count, len(own_set))
+            )
+            pearson, freedom = _pearson(*((members @ table.T).T for table in tables))
         else:
             pearson, freedom = (_totals(own_set, one, count) for one in _pearson(*tables))
         steps, at = np.arange(1, _BLOCKS + 1), np.maximum(freedom, 0).astype(np.intp)
@@ -118,9 +120,9 @@ def _pearson(seen: Array, expected: Array, tilt: Array) -> tuple[Array, Array]:
 
 
 def fell_silent(counts: Values, active: Values, quiet: Values, dispersion: Values) -> Mask:
-    """Whether a `quiet` time at the end is beyond chance, after so many orders in an `active` time.
+    """Whether a `quiet` time at either end is beyond chance, after so many orders in an `active` time.
 
-    If they came evenly, all would fall before it with the chance (active / (active + quiet))^count.
+    If they came evenly, all would miss it with the chance (active / (active + quiet))^count.
     """
     share = np.divide(active, active + quiet, out=np.ones_like(active), where=quiet > 0)
     return np.asarray(share ** (counts / dispersion) < _SILENCE_CHANCE / np.size(counts))

@@ -4,29 +4,22 @@ Unlike the eight families, their hazards may jump or rise twice, so only solvers
 Parameters may be arrays, as there.
 """
 
+import math
 from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
-from wearline.errors import InputError
 from wearline.solver.distributions import Distribution, Weibull
+from wearline.solver.fleets import take
 from wearline.solver.numerics import Array, Indices, Mask, Values
+from wearline.solver.ranges import NOT_NEGATIVE, POSITIVE, POSITIVE_SHARE, Bounds, ranges, unchecked
 from wearline.solver.roots import bracketed_newton
+from wearline.solver.special import weibull_restricted_mean
 
 # Each way of failing: the share of units that fail in it, and their lifetime.
 Modes = tuple[tuple[Values, Distribution], ...]
-
-
-def _require(name: str, holds: Values, wanted: str) -> None:
-    if not np.all(holds):
-        raise InputError(f"/{name}", f"Input should be {wanted}")
-
-
-def _require_positive(**parameters: Values) -> None:
-    for name, value in parameters.items():
-        _require(name, (value > 0) & (value < np.inf), "a finite number greater than 0")
 
 
 class CompoundLifetime(Distribution):
@@ -48,13 +41,10 @@ class ThresholdWeibull(CompoundLifetime):
     """The three-parameter Weibull: H = ((t − location) / scale)^shape, and 0 before `location`."""
 
     family = "threshold"
+    _ranges = ranges(location=NOT_NEGATIVE, shape=POSITIVE, scale=POSITIVE)
     location: Values
     shape: Values
     scale: Values
-
-    def __post_init__(self) -> None:
-        _require("location", (self.location >= 0) & (self.location < np.inf), "a finite number, 0 or more")
-        _require_positive(shape=self.shape, scale=self.scale)
 
     @property
     def modes(self) -> Modes:
@@ -71,7 +61,7 @@ class ThresholdWeibull(CompoundLifetime):
     @property
     def _after(self) -> Weibull:
         """The life past the threshold, in units of the scale."""
-        return Weibull(self.shape, 1.0)
+        return unchecked(Weibull, shape=self.shape, scale=1.0)
 
     @property
     def _start(self) -> Values:
@@ -102,14 +92,12 @@ class WeibullMixture(CompoundLifetime):
     """S = share·S₁ + (1 − share)·S₂: each unit belongs to one of two populations."""
 
     family = "mixture"
+    _ranges = ranges(
+        share=Bounds(math.ulp(0), math.nextafter(1, 0), "between 0 and 1"), first=Weibull, second=Weibull
+    )
     share: Values
     first: Weibull
     second: Weibull
-
-    def __post_init__(self) -> None:
-        _require("share", (self.share > 0) & (self.share < 1), "between 0 and 1")
-        for name, part in (("first", self.first), ("second", self.second)):
-            _require(name, isinstance(part, Weibull), "a Weibull distribution")
 
     @property
     def modes(self) -> Modes:
@@ -146,10 +134,10 @@ class WeibullMixture(CompoundLifetime):
             *ends, cumulative_hazard, self.share, first.shape, first.scale, second.shape, second.scale
         )
         one, other, wanted, share, *parameters = (column.reshape(-1, 1) for column in columns)
+        flat = WeibullMixture(share, Weibull(*parameters[:2]), Weibull(*parameters[2:]))
 
         def probe(rows: Indices | slice, x: Array) -> tuple[Mask, Array]:
-            shape, scale, late_shape, late_scale = (column[rows] for column in parameters)
-            part = WeibullMixture(share[rows], Weibull(shape, scale), Weibull(late_shape, late_scale))
+            part = take(flat, rows)
             reached = part._cumulative_hazard(x)
             excess = np.log(reached / wanted[rows])
             return excess >= 0, -excess * reached / np.exp(part._log_intensity(x))
@@ -169,17 +157,14 @@ class LimitedPopulation(CompoundLifetime):
     """Only a `share` of units can fail, with a Weibull life. Below a share of 1 the mean is infinite."""
 
     family = "limited_population"
+    _ranges = ranges(share=POSITIVE_SHARE, shape=POSITIVE, scale=POSITIVE)
     share: Values
     shape: Values
     scale: Values
 
-    def __post_init__(self) -> None:
-        _require("share", (self.share > 0) & (self.share <= 1), "above 0, and at most 1")
-        _require_positive(shape=self.shape, scale=self.scale)
-
     @property
     def _weak(self) -> Weibull:
-        return Weibull(self.shape, self.scale)
+        return unchecked(Weibull, shape=self.shape, scale=self.scale)
 
     @property
     def modes(self) -> Modes:
@@ -212,4 +197,4 @@ class LimitedPopulation(CompoundLifetime):
         return np.where(self.share < 1, np.inf, special.gammaln(1 + 1 / self.shape))
 
     def _restricted_mean(self, x: Values) -> Values:
-        return self.share * Weibull(self.shape, 1.0).restricted_mean_at_log(x) + (1 - self.share) * np.exp(x)
+        return self.share * weibull_restricted_mean(self.shape, x) + (1 - self.share) * np.exp(x)

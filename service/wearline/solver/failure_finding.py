@@ -20,20 +20,23 @@ from wearline.errors import InputError
 from wearline.solver.compound import modes_of
 from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Array, Mask, saturating
+from wearline.solver.ranges import NOT_NEGATIVE, Bounds, Checked, ranges
 from wearline.solver.results import NEAR_OPTIMAL, Curve, Optimum, Solution, beats_limit
 from wearline.solver.time_search import times_to_show
+from wearline.work import Work
 
 # Tests summed one by one, from the last before which next to nothing fails. If a mode outlasts them all,
 # it is smooth on the scale of T, and Euler and Maclaurin's formula gives the rest.
 _TERMS = 256
 _NEGLIGIBLE_HAZARD = 1e-16
 _WIDEST_STEP, _MOST_POINTS = 0.05, 2000
+_WORK_PER_TERM, _WORK_PER_GAMMA_TERM, _REFINING_POINTS = 60, 300, 700
 # In mean lives. Below this the downtime is lost in the rounding of the cycle's length.
 _SHORTEST = 1e-10
 
 
 @dataclass(frozen=True, kw_only=True)
-class FailureFinding:
+class FailureFinding(Checked):
     """The cheapest interval that meets the target, if there is one. With no costs, the longest."""
 
     lifetime: Distribution
@@ -42,16 +45,20 @@ class FailureFinding:
     downtime_cost_rate: float = 0.0
     failure_cost: float = 0.0
 
+    _ranges = ranges(
+        lifetime=Distribution,
+        target_availability=Bounds(math.ulp(0), math.nextafter(1, 0), "between 0 and 1"),
+        inspection_cost=NOT_NEGATIVE,
+        downtime_cost_rate=NOT_NEGATIVE,
+        failure_cost=NOT_NEGATIVE,
+    )
+
     def __post_init__(self) -> None:
-        for name in ("inspection_cost", "downtime_cost_rate", "failure_cost"):
-            if not 0 <= getattr(self, name) < math.inf:
-                raise InputError(f"/{name}", "Input should be a finite number, 0 or more")
+        super().__post_init__()
         if not self.lifetime.mean_time < math.inf:
             raise InputError(
                 "/lifetime", "The mean life is infinite, so in the long run no test finds anything"
             )
-        if self.target_availability is not None and not 0 < self.target_availability < 1:
-            raise InputError("/target_availability", "Input should be between 0 and 1")
 
     def require_an_aim(self) -> None:
         """Any interval can be priced or simulated without one, but none is best."""
@@ -155,10 +162,14 @@ def _near_optimal(
 
 
 @saturating
-def solve_failure_finding(problem: FailureFinding, times: Sequence[float] | None = None) -> FindingSolution:
+def solve_failure_finding(
+    problem: FailureFinding, times: Sequence[float] | None = None, *, work_factor: float = 1.0
+) -> FindingSolution:
     """The best T, and the curve at `times` or around it. A unit that is never tested ends up always down."""
     problem.require_an_aim()
     grid, limit, life = _grid(problem), problem.downtime_cost_rate, float(problem.lifetime.mean_time)
+    price = _WORK_PER_GAMMA_TERM if problem.lifetime.family == "gamma" else _WORK_PER_TERM
+    Work(work_factor).spend(price * _TERMS * (len(grid) + _REFINING_POINTS), "")
     grid_cost, grid_availability = problem.figures(grid)
     meets = _acceptable(problem, grid_cost, grid_availability, np.inf)
     best, optimum, misses = _best_interval(problem, grid, grid_cost, meets), None, grid[:0]

@@ -28,7 +28,8 @@ def gamma_hazards(shape: Values, log_x: Values) -> tuple[Values, Values]:
     log_kernel = shape * log_x - x - special.gammaln(shape)
     below = np.where(log_x < -600, np.exp(log_kernel) / shape, special.gammainc(shape, x))
     cumulative = np.array(-np.log1p(-below))
-    upper = below > 0.9
+    # Up to here the difference keeps 13 digits, and SciPy's upper tail is ten times slower for small shapes.
+    upper = below > 0.999
     cumulative[upper] = -np.log(special.gammaincc(shape[upper], x[upper]))
     log_intensity = np.array(log_kernel + cumulative)
     far = cumulative > -np.log(_SMALLEST_TRUSTED_TAIL)

@@ -39,7 +39,9 @@ def _decision(request: FailureFindingRequest, found: FindingSolution) -> dict[st
 
 
 def _run(request: FailureFindingRequest, limits: Limits) -> FailureFindingAnswer:
-    found = solve_failure_finding(request.to_solver(), curve_times(request.curve, limits))
+    found = solve_failure_finding(
+        request.to_solver(), curve_times(request.curve, limits), work_factor=limits.work_factor
+    )
     points = zip(time_points(found.solution.curve), found.availability.tolist(), strict=True)
     curve = [point | {"availability": availability} for point, availability in points]
     return FailureFindingAnswer(**_decision(request, found), curve=curve)
@@ -57,7 +59,9 @@ POLICY = Policy(
     examples=EXAMPLES,
     chart="failure_finding.draw_failure_finding",
     decide_fleet=one_by_one(
-        lambda request, limits: _decision(request, solve_failure_finding(request.to_solver(), []))
+        lambda request, limits: _decision(
+            request, solve_failure_finding(request.to_solver(), [], work_factor=limits.work_factor)
+        )
     ),
     batch_limit=500,
 )

@@ -32,7 +32,7 @@ class ReportUploadFields(ReportFields, FileReadingFields):
 
 
 # Rows are plain dataclasses: with a model for each, a large fleet took longer to list than to read.
-@dataclass
+@dataclass(slots=True)
 class BoundedFigure:
     """With 90% bounds: the truth is below `low` one time in twenty, and above `high` as often."""
 
@@ -118,7 +118,7 @@ class MonthReliability(PeriodFigures, _Month):
     pass
 
 
-@dataclass
+@dataclass(slots=True)
 class ParetoEntry:
     name: Annotated[str | None, Field(description="Null, and last, for the failures that name none.")]
     failures: Annotated[int, Field(description="Its failures in the period.")]

@@ -40,6 +40,8 @@ def summary(log: Histories, found: Reliability, zone: tzinfo, *, safe: bool) -> 
     whose = "An asset's" if assets > 1 else "The"
     if not assets:
         return " ".join([*sentences, f"{days}, no asset was in service."])
+    if not failures and not fleet.totals.uptime[0]:
+        return " ".join([*sentences, f"{days}, every asset was down after an earlier failure."])
     if not failures:
         sentences += [
             f"{days}, {counted(assets, 'asset')} had no failure.",
@@ -71,37 +73,47 @@ def _ids(log: Histories, assets: Indices) -> list[str]:
     return [log.assets.id[at] for at in assets.tolist()]
 
 
-def _quiet_fleet(log: Histories, found: Reliability, zone: tzinfo) -> Caution | None:
-    period, end = found.period, log.as_of.timestamp()
-    moments = np.sort(log.events.started_at)
-    if len(moments) > 1 and not log.assets.retired.all():
-        active, quiet = np.array([moments[-1] - log.starts_at]), end - moments[-1]
-        # Shutdowns and seasons recur, so the pause must also be far longer than any before it.
-        if quiet > 2 * np.diff(moments).max() and fell_silent(len(moments), active, quiet, 1.0):
-            last = _day(moments[-1], zone)
-            return cautions.QUIET_TIME_COUNTED.found(
-                severity="serious" if end - moments[-1] > _NOTABLE * (end - period.starts_at) else "check",
-                finding=f"The log has no order after {last}, far longer than its own pace explains.",
-                advice="If the export ends there, set as_of to that date.",
-                send={"as_of": last.isoformat()},
-            )
-    if (hole := oddities.hole(log)) and hole[1] > period.starts_at:
-        before, after = (_day(moment, zone) for moment in hole)
-        return cautions.QUIET_TIME_COUNTED.found(
-            severity="check",
-            finding=f"No asset failed between {before} and {after}.",
-            advice="If orders are missing, or the site was shut, set since to the later date.",
-            send={"since": after.isoformat()},
-        )
-    return None
+def _stale_log(log: Histories, found: Reliability, zone: tzinfo) -> Caution | None:
+    moments, end = np.sort(log.events.started_at), log.as_of.timestamp()
+    if len(moments) < 2 or log.assets.retired.all():
+        return None
+    active, quiet = np.array([moments[-1] - log.starts_at]), end - moments[-1]
+    # Shutdowns and seasons recur, so the pause must also be far longer than any before it.
+    if quiet <= 2 * np.diff(moments).max() or not fell_silent(len(moments), active, quiet, 1.0):
+        return None
+    period, last = found.period, _day(moments[-1], zone).isoformat()
+    tail = np.array([period.length - quiet / period.seconds_per_unit, period.length])
+    uptime = period.service.between(tail)[0] - period.outages.between(tail)[0]
+    if uptime <= _NOTABLE * found.fleet.totals.uptime[0]:
+        return None
+    return cautions.STALE_LOG.found(last=last, send={"as_of": last})
+
+
+def _late_assets(log: Histories, found: Reliability) -> Caution | None:
+    """Without an install date an asset counts from the log's start, though it may have come later."""
+    period, totals = found.period, found.assets.totals
+    first_seen = period.service.end.copy()
+    np.minimum.at(first_seen, log.events.asset, period.clock(log.events.started_at))
+    undated = np.isnan(log.units.born_at[np.diff(log.units.asset, prepend=-1) != 0])
+    quiet = np.where(undated, first_seen - period.service.start, 0)
+    # One order may be no chance event: an asset that left at an unknown time did so at its last.
+    late = fell_silent(
+        np.maximum(totals.failures - 1, 0),
+        period.service.end - first_seen,
+        quiet,
+        found.assets.scatter.dispersion,
+    )
+    if not late.any():
+        return None
+    ids = _ids(log, np.flatnonzero(late))
+    severity: Severity = "serious" if quiet[late].sum() > _SERIOUS * totals.uptime.sum() else "check"
+    return cautions.LATE_FIRST_ORDER.found(severity=severity, names=listing(ids, _MOST_NAMES), assets=ids)
 
 
 def _quiet_assets(log: Histories, found: Reliability) -> Caution | None:
     period, totals = found.period, found.assets.totals
     last_seen = period.service.start.copy()
-    np.maximum.at(
-        last_seen, log.events.asset, (log.events.started_at - period.starts_at) / period.seconds_per_unit
-    )
+    np.maximum.at(last_seen, log.events.asset, period.clock(log.events.started_at))
     np.maximum.at(last_seen, period.outages.asset, period.outages.end)
     quiet = np.where(log.assets.retired | log.assets.in_service, 0, period.service.end - last_seen)
     silent = fell_silent(
@@ -109,13 +121,15 @@ def _quiet_assets(log: Histories, found: Reliability) -> Caution | None:
     )
     if log.quiet_assets_run or not silent.any():
         return None
-    ids = _ids(log, np.flatnonzero(silent))
-    return cautions.QUIET_TIME_COUNTED.found(
-        severity="serious" if quiet[silent].sum() > _SERIOUS * totals.uptime.sum() else "check",
-        finding=f"Quiet for far longer than usual, and perhaps out of service: {listing(ids, _MOST_NAMES)}.",
-        advice="Name those that are gone in retired_assets. If all still run, add silent_assets to `trust`.",
-        assets=ids,
-        send={"retired_assets": ids},
+    ids, last_closed = (
+        _ids(log, np.flatnonzero(silent)),
+        log.units.closed_at[np.diff(log.units.asset, append=-1) != 0],
+    )
+    severity: Severity = "serious" if quiet[silent].sum() > _SERIOUS * totals.uptime.sum() else "check"
+    # With those that are out already, since the remedy takes the place of the request's own list.
+    gone = _ids(log, np.flatnonzero(silent | (log.assets.retired & np.isnan(last_closed))))
+    return cautions.SILENT_ASSETS.found(
+        severity=severity, names=listing(ids, _MOST_NAMES), assets=ids, send={"retired_assets": gone}
     )
 
 
@@ -150,8 +164,13 @@ def _gaps_in_the_log(log: Histories, found: Reliability) -> Iterator[Caution]:
 
 def warnings(log: Histories, found: Reliability, zone: tzinfo) -> Iterator[Caution]:
     # Where the whole log stops, every asset looks gone, and retiring them would hide that.
-    if quiet := _quiet_fleet(log, found, zone) or _quiet_assets(log, found):
+    if quiet := _stale_log(log, found, zone) or _quiet_assets(log, found):
         yield quiet
+    if late := _late_assets(log, found):
+        yield late
+    if (hole := oddities.hole(log)) and hole[1] > found.period.starts_at:
+        before, after = (_day(moment, zone).isoformat() for moment in hole)
+        yield cautions.HOLE_IN_LOG.found(before=before, after=after, send={"since": after})
     yield from _gaps_in_the_log(log, found)
     if (dispersion := found.fleet.scatter.dispersion[0]) > _WORTH_TELLING_DISPERSION:
         yield cautions.FAILURES_BUNCH.found(dispersion=f"{dispersion:,.1f}")

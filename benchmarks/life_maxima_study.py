@@ -1,6 +1,6 @@
 """The maxima of the three compound lifetimes against SurPyval's and reliability's, on simulated lives.
 
-    python -m benchmarks.life_rivals [SAMPLES]
+    python -m benchmarks.life_maxima_study [SAMPLES]
 
 Every answer is scored by one likelihood, from SciPy. A rival's answer is set aside where it is degenerate: a
 threshold below 0 or at the pole, or a mixture with a spike. `reliability` is compared if it is installed.
@@ -18,7 +18,7 @@ import numpy as np
 import surpyval
 from scipy import stats
 
-from benchmarks.life_shapes import COMPOUND, mixed, watched, weibull
+from benchmarks.life_shapes_study import COMPOUND, mixed, watched, weibull
 from benchmarks.measure import Report
 from wearline.estimation.censored import Lifetimes
 from wearline.estimation.lack_of_fit import fit_compound

@@ -1,6 +1,6 @@
 """How often a Kijima model ranks first, in simulated short histories with and without wear.
 
-python -m benchmarks.kijima_ranking [FITS]
+python -m benchmarks.kijima_choice [FITS]
 """
 
 import sys

@@ -1,6 +1,6 @@
 """The test for lack of fit, and the bounds of the three compound lifetimes, on simulated lives.
 
-python -m benchmarks.life_shapes [SAMPLES]
+python -m benchmarks.life_shapes_study [SAMPLES]
 """
 
 import sys
