@@ -53,7 +53,7 @@ def upload_wide_log(report: Report) -> None:
         )
         answer.raise_for_status()
         report.note(
-            f"300,000 rows of 60 columns ({len(log) / 1e6:.0f} MB): advice in {time.perf_counter() - start:.1f} s"
+            f"300,000 rows of 60 columns, {len(log) / 1e6:.0f} MB: {time.perf_counter() - start:.1f} s"
         )
         report.at_most("the server's peak memory for that, MB", peak_megabytes(running.process_id), 1500)
 

@@ -58,3 +58,11 @@ def test_errors_name_the_file():
         files(("asset,date", f"P1,{at(1)}"), ("",))
     with pytest.raises(InputError, match="row 2 of 'file 2'"):
         files(("asset,date", f"P1,{at(1)}"), ("asset,date", "P1,01/02/2025"))
+
+
+@pytest.mark.parametrize(
+    ("first", "second"), [("Downtime (h),x", "Downtime (min),x"), ("Total cost,x", "Labour cost,Parts cost")]
+)
+def test_columns_that_differ_in_meaning_are_not_stacked(first, second):
+    with pytest.raises(InputError, match="Head them alike"):
+        files((f"asset,date,{first}", f"P1,{at(1)},1,1"), (f"asset,date,{second}", f"P1,{at(9)},1,1"))

@@ -1,7 +1,9 @@
 """One log from its files or sheets, with its system recognised and its columns found."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 import polars as pl
@@ -15,10 +17,11 @@ from wearline.records.rows import Rows
 from wearline.tables import Table, quoted
 from wearline.tables.cells import Cells, Flags, Positions, quoted_listing
 from wearline.tables.dates import month_named
+from wearline.tables.durations import header_unit
 from wearline.tables.knowledge import WORDS
 from wearline.tables.ledger import Ledger
-from wearline.tables.table import Part, check_size
-from wearline.tables.words import key, words_of
+from wearline.tables.table import Part, check_size, unique_names
+from wearline.tables.words import folded, key, words_of
 
 _SOURCE = "Source"  # the header of an added column, with each row's file or sheet
 
@@ -51,55 +54,56 @@ def _with_whole_dates(table: Table) -> Table:
 
 def stacked(files: Sequence[Callable[[], Iterable[Table]]], options: ReadingOptions, max_rows: int) -> Table:
     """Each file's sheets, one below the other. Columns match by their headers, or else by what they hold."""
-    tables, names, passed_over = list[Table](), list[str](), list[str]()
+    tables, passed_over = dict[str, Table](), list[str]()
     for number, sheets in enumerate(files, 1):
-        for place, table in enumerate(_named_errors(sheets, f"file {number}" * (len(files) > 1))):
-            name = ": ".join(filter(None, [f"file {number}" * (len(files) > 1), table.sheet]))
+        file = f"file {number}" * (len(files) > 1)
+        for place, table in enumerate(_named_errors(sheets, file)):
+            name = ": ".join(filter(None, [file, table.sheet]))
             passed_over += () if place else table.other_sheets
-            try:
-                tables.append(_like(tables[0], table, options) if tables and len(table) else table)
-            except InputError as error:
-                if options.sheet or not place:
-                    raise InputError(
-                        "/sheet" if place else "/file", f"In {quoted(name)}: {error.message}"
-                    ) from None
-                continue
-            names.append(name)
-            if not len(tables[0]):  # such as a template
-                tables, names = tables[-1:], names[-1:]
-            check_size(sum(map(len, tables)), sum(len(one) * len(one.headers) for one in tables), max_rows)
-    unread = tuple(name for name in passed_over if name not in {one.sheet for one in tables})
-    first = replace(tables[0], other_sheets=unread)
+            tables = {name: one for name, one in tables.items() if len(one)}  # less an empty template
+            like = _like(next(iter(tables.values())), table, options) if tables and len(table) else table
+            if isinstance(like, Table):
+                tables[name] = like
+            elif like.is_log or options.sheet or not place:
+                raise InputError("/sheet" if place else "/file", f"In {quoted(name)}: {like.why}")
+            check_size(sum(map(len, tables.values())), 0, max_rows)
+    read = {one.sheet for one in tables.values()}
+    return replace(_one_table(tables), other_sheets=tuple(name for name in passed_over if name not in read))
+
+
+def _one_table(parts: Mapping[str, Table]) -> Table:
+    tables = list(parts.values())
+    first = next((one for one in tables if one.encoding_guessed), tables[0])
     if len(tables) == 1:
         return first
-    headers = {key(name) or name: name for one in reversed(tables) for name in one.headers}
-    order = list(dict.fromkeys(key(name) or name for one in tables for name in one.headers))
-    check_size(0, sum(map(len, tables)) * len(order), max_rows)
-    own = [
-        {key(name) or name: cells for name, cells in zip(one.headers, one.columns, strict=True)}
-        for one in tables
-    ]
-    offsets = np.cumsum([0, *(one.row_numbers.max(initial=0) for one in tables)]).tolist()[:-1]
-    if guessed := next((one for one in tables if one.encoding_guessed), None):
-        first = replace(first, encoding=guessed.encoding, encoding_guessed=True)
+    own = [dict(zip(_keys(one), one.columns, strict=True)) for one in tables]
+    headers = dict[str, str]()
+    for one in tables:
+        headers |= {
+            key: name for key, name in zip(_keys(one), one.headers, strict=True) if key not in headers
+        }
+    sizes = list(map(len, tables))
+    check_size(0, sum(sizes) * len(headers), 0)
+    offsets = [0, *accumulate(int(one.row_numbers.max(initial=0)) for one in tables[:-1])]
+    shifted = list(zip(tables, offsets, strict=True))
     return replace(
         first,
-        headers=tuple(map(headers.__getitem__, order)),
+        headers=unique_names(list(headers.values())),
         columns=tuple(
             Cells.chained(
-                [cells.get(name) or Cells.blank(len(one)) for cells, one in zip(own, tables, strict=True)]
+                [cells.get(key) or Cells.blank(size) for cells, size in zip(own, sizes, strict=True)]
             )
-            for name in order
+            for key in headers
         ),
-        row_numbers=np.concatenate([one.row_numbers + by for one, by in zip(tables, offsets, strict=True)]),
-        overfull_rows=frozenset(
-            row + by for one, by in zip(tables, offsets, strict=True) for row in one.overfull_rows
-        ),
+        row_numbers=np.concatenate([one.row_numbers + by for one, by in shifted]),
+        overfull_rows=frozenset(row + by for one, by in shifted for row in one.overfull_rows),
         decimal_point_usual=all(one.decimal_point_usual for one in tables),
-        parts=tuple(map(Part, names, offsets)),
-    ).plus_column(
-        _SOURCE, Cells(pl.Series(names)[np.repeat(np.arange(len(names)), list(map(len, tables)))]), ""
-    )
+        parts=tuple(map(Part, parts, offsets)),
+    ).plus_column(_SOURCE, Cells(pl.Series(list(parts))[np.repeat(np.arange(len(sizes)), sizes)]), "")
+
+
+def _keys(table: Table) -> tuple[str, ...]:
+    return unique_names(list(map(folded, table.headers)))
 
 
 def _named_errors(sheets: Callable[[], Iterable[Table]], name: str) -> Iterator[Table]:
@@ -109,28 +113,50 @@ def _named_errors(sheets: Callable[[], Iterable[Table]], name: str) -> Iterator[
         raise type(error)(error.pointer, f"In {quoted(name)}: " * bool(name) + error.message) from None
 
 
-def _like(first: Table, table: Table, options: ReadingOptions) -> Table:
+class _Misfit(NamedTuple):
+    why: str
+    is_log: bool = False  # so it must not be passed over
+
+
+def _like(first: Table, table: Table, options: ReadingOptions) -> Table | _Misfit:
     """The table under the first one's headers, where the two name a field differently."""
-    if not len(first) or set(map(key, table.headers)) == set(map(key, first.headers)):
+    if set(_keys(table)) == set(_keys(first)):
         return table
-    fields = []
-    for one in (first, table):
+
+    def fields_of(one: Table) -> dict[str, list[str]]:
+        has = set(map(key, one.headers))
         own = {
             field: name
             for field, name in options.columns.items()
-            if not isinstance(name, str) or key(name) in map(key, one.headers)
+            if not isinstance(name, str) or key(name) in has
         }
         whole, columns = with_columns(one, replace(options, columns=own), Ledger())
-        fields.append({field: whole.headers[at] for field, at in columns.index.items()})
-    if lacking := [
-        fields[0][field] for field in ("asset", "failed_at") if field in fields[0].keys() - fields[1]
-    ]:
-        raise InputError("/file", f"There is no column like {quoted_listing(lacking)}.")
-    new = {
-        name: fields[0][field]
-        for field, name in fields[1].items()
-        if fields[0].get(field, name) not in table.headers
-    }
+        found = {field: columns.costs if field == "cost" else [at] for field, at in columns.index.items()}
+        return {field: [whole.headers[at] for at in places] for field, places in found.items()}
+
+    ours, new = fields_of(first), {}
+    try:
+        theirs = fields_of(table)
+    except InputError as error:
+        return _Misfit(error.message)
+    for field in sorted({"asset", "failed_at"}.intersection(ours).difference(theirs)):
+        return _Misfit(f"There is no column like {quoted_listing(ours[field])}.")
+    for field in (field for field in ours if field in theirs and set(ours[field]) != set(theirs[field])):
+        (name, *more), (other, *further) = ours[field], theirs[field]
+        # A sum, a unit or a flag's sense would be lost with the header.
+        if (
+            more
+            or further
+            or field == "retired"
+            or (field == "downtime" and header_unit(name) != header_unit(other))
+        ):
+            return _Misfit(
+                f"{quoted_listing(theirs[field])} may not mean the same as {quoted_listing(ours[field])}. "
+                "Head them alike.",
+                True,
+            )
+        if name not in table.headers:
+            new[other] = name
     return replace(table, headers=tuple(new.get(name, name) for name in table.headers))
 
 
