@@ -11,8 +11,9 @@ import numpy as np
 from benchmarks.measure import Report
 from benchmarks.simulated_fleets import Fleet, wear_free_fleet, wearing_fleet
 from wearline.limits import Limits
+from wearline.operations.advice.request_schema import AdviceRequest
 from wearline.operations.advice.run import ADVICE
-from wearline.operations.advice.schema import AdviceRequest, GroupAdvice
+from wearline.operations.advice.schema import GroupAdvice
 
 SEED = 1988
 FLEETS = 300

@@ -12,8 +12,9 @@ from scipy import optimize
 from benchmarks.aging_fleets import AGES, WEAR_FREE, WEARING, AgingFleet, bad_actors
 from benchmarks.measure import Report
 from wearline.limits import Limits
+from wearline.operations.advice.request_schema import AdviceRequest
 from wearline.operations.advice.run import ADVICE
-from wearline.operations.advice.schema import AdviceAnswer, AdviceRequest, AssetAdvice
+from wearline.operations.advice.schema import AdviceAnswer, AssetAdvice
 
 SEED = 1960
 FLEETS = 100

@@ -16,7 +16,8 @@ from benchmarks.measure import Report
 from benchmarks.simulated_fleets import wearing_fleet
 from wearline.limits import Limits
 from wearline.operations.plans.plan import PLAN
-from wearline.operations.plans.plan_schema import PlanAnswer, PlanRequest
+from wearline.operations.plans.plan_request import PlanRequest
+from wearline.operations.plans.plan_schema import PlanAnswer
 
 SEED = 1913
 FLEETS = 100

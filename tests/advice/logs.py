@@ -4,8 +4,8 @@ import numpy as np
 
 from benchmarks.simulated_fleets import Fleet, Times, moment
 from wearline.limits import Limits
+from wearline.operations.advice.request_schema import AdviceRequest
 from wearline.operations.advice.run import ADVICE
-from wearline.operations.advice.schema import AdviceRequest
 
 COSTS = Fleet().costs
 WEAR_FREE = {"working": Times(1500), "repair": Times(8, "lognormal", 0.4)}

@@ -103,9 +103,12 @@ def test_the_register_wins_over_group_costs_and_they_over_the_flat_fields(reques
 
 def test_a_price_by_size_settles_the_warning_about_one_price(request_of_linear):
     assets = [row | {"size": 2 + at % 2 / 100} for at, row in enumerate(request_of_linear["assets"])]
-    assert "one_price_for_all_sizes" in codes(advise(request_of_linear, assets=assets))
+    unlike = [row | {"size": 2 + at % 2} for at, row in enumerate(assets)]
+    assert "one_price_for_all_sizes" in codes(advise(request_of_linear, assets=unlike))
+    assert "one_price_for_all_sizes" not in codes(
+        advise(request_of_linear, assets=unlike, replacement_cost_per_size=8000)
+    )
     answer = advise(request_of_linear, assets=assets, replacement_cost_per_size=8000)
-    assert "one_price_for_all_sizes" not in codes(answer)
     assert {round(asset.replacement_cost) for asset in answer.assets} == {16_000, 16_080}
     assert answer.groups[0].optimum.time == pytest.approx(4, rel=0.06)
 
@@ -162,10 +165,12 @@ def test_inflation_is_told_from_age_where_assets_differ_in_age():
 
 def test_assets_of_one_age_need_the_inflation_to_be_given():
     _, request = simulate(fleets.no_wear, inflation=0.06, log_years=100, ages=np.full(200, 10.0))
+    assert advise(request, yearly_inflation=0.06).groups[0].status == "no_evidence_of_wear"
+    _, request = simulate(fleets.no_wear, inflation=0.11, log_years=100, ages=np.full(200, 10.0))
     doubtful = advise(request)
     assert (doubtful.warnings[0].code, doubtful.warnings[0].severity) == ("age_or_inflation", "serious")
     assert "This may be wrong" in doubtful.summary
-    assert advise(request, yearly_inflation=0.06).groups[0].status == "no_evidence_of_wear"
+    assert advise(request, yearly_inflation=0.11).groups[0].status == "no_evidence_of_wear"
 
 
 def test_failures_that_rise_over_the_calendar_at_every_age_are_not_wear():

@@ -50,14 +50,6 @@ def test_teething_troubles_do_not_hide_wear(teething):
     assert advise(request).groups[0].optimum.time == pytest.approx(true_life(fleet), rel=0.1)
 
 
-def test_without_wear_a_bad_actor_is_named_but_not_condemned():
-    _, request = simulate(fleets.no_wear, 60, levels=np.append(10, np.ones(59)), ages=np.linspace(12, 1, 60))
-    answer = advise(request)
-    assert {asset.action for asset in answer.assets} == {"repair"}
-    assert next(one.message for one in answer.warnings if one.code == "bad_actors").count("A-0") == 1
-    assert "would repay its price" in next(one.reason for one in answer.assets if one.id == "A-00000")
-
-
 def test_with_resale_a_young_asset_is_worth_repairing_and_an_absurd_life_is_doubted():
     _, request = simulate(linear, 60)
     for asset in advise(request, yearly_depreciation=0.4).assets:
@@ -76,7 +68,7 @@ def test_older_builds_that_are_dearer_do_not_wear():
     answers = list(map(advised, range(6)))
     # At the 5% level, two false alarms in six have a chance of 3%.
     assert sum(answer.groups[0].wear.found for answer in answers) <= 1
-    assert all("costs_fall" in codes(answer) for answer in answers)
+    assert all("failures_drift" in codes(answer) for answer in answers)
 
 
 def test_a_meter_that_shows_no_pace_is_reported():

@@ -6,8 +6,8 @@ from scipy import integrate, stats
 
 from benchmarks.aging_fleets import moment
 from tests.advice.logs import advise
-from wearline.advice.by_lifetime import p_hazard_rises
 from wearline.estimation.spells import Spells
+from wearline.models.by_lifetime import p_hazard_rises
 
 DAYS = np.linspace(0, 600, 6001)
 SURVIVAL = stats.weibull_min.sf(DAYS, 3, scale=200)

@@ -14,7 +14,7 @@ def test_without_wear_the_advice_is_to_keep_repairing():
     assert (group.status, group.optimum, group.fit.model) == ("no_evidence_of_wear", None, "renewal")
     assert answer.summary.startswith("Keep repairing")
     assert group.n_interval is None or group.n_interval[1] is None
-    assert {(asset.action, asset.replace_probability) for asset in answer.assets} == {("repair", None)}
+    assert {(asset.action, asset.replace_probability < 0.05) for asset in answer.assets} == {("repair", True)}
 
 
 def test_frail_assets_are_not_taken_for_wear():
@@ -32,9 +32,12 @@ def test_failures_from_before_the_log_do_not_pass_for_long_first_lives():
     ]
     answer = advise(COSTS, work_orders=log, cost_per_repair=900)
     assert all(asset.start_known for asset in answer.assets)
-    assert not answer.groups[0].wear.found
+    assert answer.groups[0].wear.working_times.direction == "none"
     # Told that the log is complete, the same long first lives are real evidence.
-    assert advise(COSTS, work_orders=log, log_start="2019-01-01").groups[0].wear.found
+    assert (
+        advise(COSTS, work_orders=log, log_start="2019-01-01").groups[0].wear.working_times.direction
+        == "shortening"
+    )
 
 
 def test_scrapping_after_a_quick_repeat_failure_is_not_wear():
@@ -71,16 +74,27 @@ def test_a_quiet_asset_that_is_known_to_run_counts_as_running():
     assert not any(asset.silent for asset in trusted.assets)
 
 
-def test_where_the_whole_log_stops_its_end_is_the_remedy_for_silence():
-    rng = np.random.default_rng(1)
+def test_only_the_assets_that_stop_with_the_log_are_sent_to_its_end():
+    """Seven of eight stop at one date, and OLD stopped years before."""
+    rng, ends = (
+        np.random.default_rng(1),
+        {"OLD": 15_000, **{f"P{n}": 40_000 if n < 7 else 55_000 for n in range(8)}},
+    )
     log = [
-        {"asset": f"P{n}", "failed_at": moment(at)} for n in range(5) for at in rng.uniform(0, 40_000, 200)
+        {"asset": name, "failed_at": moment(at)}
+        for name, end in ends.items()
+        for at in rng.uniform(0, end, end // 200)
     ]
-    last_day = max(row["failed_at"] for row in log)[:10]
-    answer = advise(COSTS, work_orders=[*log, {"asset": "P0", "failed_at": moment(50_000)}])
-    (message,) = (one.message for one in answer.warnings if one.code == "silent_assets")
-    assert (f"thins out after {last_day}" in message, "retired_assets" in message) == (True, False)
-    assert "silent_assets" not in codes(advise(COSTS, work_orders=log, as_of=last_day))
+    answer = advise(COSTS, work_orders=log)
+    with_the_log, earlier = (one for one in answer.warnings if one.code == "silent_assets")
+    assert (with_the_log.assets, with_the_log.remedy) == (
+        [f"P{n}" for n in range(7)],
+        {"as_of": str(answer.report.thins_out_after)},
+    )
+    assert (earlier.assets, earlier.remedy) == (["OLD"], {"retired_assets": ["OLD"]})
+    assert "silent_assets" not in codes(
+        advise(COSTS, work_orders=log, **with_the_log.remedy, **earlier.remedy)
+    )
 
 
 def test_failures_of_earlier_units_are_not_passed_off_as_evidence():
@@ -125,7 +139,7 @@ def test_an_optimum_far_past_the_data_is_flagged():
     answer = advise(simulated(), replacement_cost=3e6)
     assert answer.groups[0].optimum.n > 1.5 * answer.groups[0].most_failures
     assert "beyond_the_data" in codes(answer)
-    assert answer.summary.startswith("Keep repairing for now")
+    assert answer.groups[0].summary.startswith("Keep repairing for now")
 
 
 def test_free_downtime_is_flagged():

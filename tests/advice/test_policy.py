@@ -38,7 +38,10 @@ def test_the_fit_and_costs_give_the_same_optimum_as_a_policy_request(client, ans
     group = answer.groups[0].model_dump()
     request = {"working": group["fit"]["working"], "repair": group["fit"]["repair"], **group["costs"]}
     optimum = client.post("/v1/policies/failure-count", json=request).json()["optimum"]
-    assert optimum | {"meter": None} == group["optimum"]
+    assert optimum.pop("n_range") == group["optimum"].pop("n_range")
+    assert optimum | {"meter": None} == {
+        name: value and pytest.approx(value, rel=1e-12) for name, value in group["optimum"].items()
+    }
 
 
 def test_actions_costs_and_probabilities_agree(answer):
@@ -58,8 +61,13 @@ def test_actions_costs_and_probabilities_agree(answer):
 
 def test_the_most_urgent_come_first(answer):
     order = ["replace_now", "replace_at_next_failure", "repair"]
-    keys = [(order.index(asset.action), -asset.replace_probability) for asset in answer.assets]
+    keys = [
+        (order.index(asset.action), 0 if asset.action != "repair" else asset.replace_by)
+        for asset in answer.assets
+    ]
     assert keys == sorted(keys)
+    going = [asset.yearly_cost for asset in answer.assets if asset.action == "replace_at_next_failure"]
+    assert going == sorted(going, reverse=True)
     assert len({rank for rank, _ in keys}) > 1
 
 
@@ -80,7 +88,7 @@ def test_the_unit_of_time_and_the_order_of_rows_change_nothing(answer):
     assert in_days.summary == answer.summary
     assert in_days.groups[0].optimum.cost_rate == pytest.approx(24 * answer.groups[0].optimum.cost_rate)
     assert [(one.id, one.replace_probability) for one in in_days.assets] == [
-        (one.id, one.replace_probability) for one in answer.assets
+        (one.id, pytest.approx(one.replace_probability, rel=1e-9)) for one in answer.assets
     ]
 
 

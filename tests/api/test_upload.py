@@ -6,8 +6,8 @@ import pytest
 
 from wearline.errors import TooLargeError
 from wearline.limits import Limits
+from wearline.operations.advice.request_schema import AdviceUploadFields
 from wearline.operations.advice.run import advise_from_file
-from wearline.operations.advice.schema import AdviceUploadFields
 
 LOG = (Path(__file__).parents[2] / "examples" / "work-orders.csv").read_bytes()
 COSTS = {"replacement_cost": 30_000, "reward_rate": 300}

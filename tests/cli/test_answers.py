@@ -9,7 +9,7 @@ from openpyxl import Workbook
 
 from tests.charts.pictures import NAMES, lam, strategies, texts
 from tests.cli.terminal import LAM, ORDERS, PARTS, wearline
-from wearline.operations.advice.schema import AdviceUploadFields
+from wearline.operations.advice.request_schema import AdviceUploadFields
 from wearline.operations.policies import POLICIES
 
 COSTS = ("--replacement-cost", 30000, "--reward-rate", 300)

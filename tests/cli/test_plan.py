@@ -10,7 +10,7 @@ from tests.cli.terminal import ORDERS, wearline
 from wearline.api.bodies import XLSX
 from wearline.limits import Limits
 from wearline.operations.plans.plan import plan_from_file
-from wearline.operations.plans.plan_schema import PlanUploadFields
+from wearline.operations.plans.plan_request import PlanUploadFields
 
 FORM = {"replacement_cost": 12000, "budget": 36000, "years": 4}
 FLAGS = ("--replacement-cost", 12000, "--budget", 36000, "--years", 4)

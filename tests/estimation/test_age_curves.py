@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from scipy import optimize, stats
-
 from wearline.estimation.age_cells import AGES, Calendar, Cells, maximise_each
 from wearline.estimation.age_curves import fit_amounts, fit_rate
+
 from wearline.work import Work
 
 CALENDAR = Calendar(1.0, 12, 1)

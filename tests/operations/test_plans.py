@@ -16,7 +16,7 @@ from tests.planning.plans import plan
 from tests.refusals import answers_at_least, is_answered
 from wearline.limits import Limits
 from wearline.operations.plans.plan_examples import VANS
-from wearline.operations.plans.plan_schema import PlanUploadFields
+from wearline.operations.plans.plan_request import PlanUploadFields
 from wearline.work import TooMuchWorkError
 
 ORDERS = Path(__file__).parents[2] / "examples/work-orders.csv"
@@ -51,14 +51,21 @@ def test_an_upload_takes_a_repeated_budget_and_holds_the_advice(client):
     assert [year["starts_at"][:10] for year in answer["years"]] == ["2025-12-26", "2026-12-26", "2027-12-26"]
     assert (answer["groups"], answer["report"]) == (advice["groups"], advice["report"])
     planned = {asset["id"]: asset for asset in answer["assets"]}
-    assert all(asset.items() <= planned[asset["id"]].items() for asset in advice["assets"])
+    for asset in advice["assets"]:
+        # A plan first says where its budget parts from the advice.
+        assert planned[asset["id"]].pop("reason").endswith(asset.pop("reason"))
+        assert asset.items() <= planned[asset["id"]].items()
 
 
 def test_a_plan_over_the_limits_is_refused_before_anything_is_fitted(monkeypatch):
-    monkeypatch.setattr("wearline.operations.plans.plan.advice_on", None)
+    monkeypatch.setattr("wearline.operations.plans.plan.fit", None)
     with pytest.raises(TooMuchWorkError, match="fewer years"):
         plan(VANS.request, Limits(work_factor=60 / 2e6))
-    orders = [{"asset": f"A{at}", "group": f"G{at}", "failed_at": "2020-01-01"} for at in range(1001)]
+    orders = [{"asset": f"A{at}", "group": f"G{at}", "failed_at": "2020-01-01"} for at in range(8000)]
+    monkeypatch.undo()
+    monkeypatch.setattr(
+        "wearline.operations.advice.run.fit_fleet", lambda *_, **__: pytest.fail("It was fitted")
+    )
     with pytest.raises(TooMuchWorkError, match="fewer groups"):
         plan({"work_orders": orders, "replacement_cost": 1})
 

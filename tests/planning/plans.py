@@ -5,7 +5,7 @@ import numpy as np
 from benchmarks import aging_fleets
 from wearline.limits import Limits
 from wearline.operations.plans.plan import PLAN
-from wearline.operations.plans.plan_schema import PlanRequest
+from wearline.operations.plans.plan_request import PlanRequest
 
 
 def simulated(kind=aging_fleets.rising, assets=30, seed=1):

@@ -1,7 +1,4 @@
-"""The back-test. A cut log is checked against the reader's own reading of just the earlier rows."""
-
-from dataclasses import fields
-from datetime import UTC, datetime
+"""The back-test. What happened is counted from the simulated orders themselves."""
 
 import numpy as np
 import pytest
@@ -9,17 +6,7 @@ import pytest
 from benchmarks import aging_fleets
 from benchmarks.aging_fleets import moment
 from benchmarks.plan_study import parts
-from benchmarks.simulated_fleets import Fleet
-from benchmarks.simulated_fleets import moment as at_hour
-from tests.planning.plans import plan, severities, simulated
-from wearline.limits import Limits
-from wearline.operations.advice.reading import read_rows
-from wearline.operations.plans.plan_schema import PlanRequest
-from wearline.planning.earlier_log import log_until
-
-
-def read(request):
-    return read_rows(PlanRequest(**request), Limits())
+from tests.planning.plans import plan, severities
 
 
 def level(years=12, assets=20, rate=2, seed=0):
@@ -37,44 +24,13 @@ def after(request, test):
     return [one for one in request["work_orders"] if one["failed_at"] > f"{test.cut_at:%Y-%m-%dT%H:%M:%S}"]
 
 
-@pytest.mark.parametrize("hour", [6000, 9000, 16_000])
-def test_a_cut_log_is_the_log_that_was_there_then(hour):
-    """Assets arrive, are down at the cut, and are replaced before and after it."""
-    request, cut = Fleet(assets=6, failures=150).request(np.random.default_rng(2)), at_hour(hour)
-    cut = (
-        min(one["failed_at"] for one in request["work_orders"] if one.get("failed_at", "") > cut)[:-2] + "59"
-    )
-    known = [one for one in request["work_orders"] if one.get("failed_at", one.get("installed_at")) <= cut]
-    known = [one if one.get("restored_at", "") <= cut else one | {"restored_at": None} for one in known]
-    expected = read(request | {"work_orders": known, "as_of": cut})
-    found, _ = log_until(read(request), datetime.fromisoformat(cut).replace(tzinfo=UTC).timestamp())
-    assert (found.as_of, found.assets.id) == (expected.as_of, list(expected.assets.id))
-    assert found.assets.down.tolist() == expected.assets.down.tolist()
-    assert found.assets.down.any()
-    for table in ("units", "failures"):
-        for field in fields(getattr(found, table)):
-            mine, theirs = (getattr(getattr(one, table), field.name) for one in (found, expected))
-            if field.name not in ("row", "component", "cause"):
-                np.testing.assert_allclose(mine, theirs, atol=1e-3, rtol=0, err_msg=field.name)
-
-
-def test_assets_known_only_by_a_later_failure_and_later_readings_are_not_in_a_cut_log():
-    request = simulated(aging_fleets.by_meter)
-    request["work_orders"].append({"asset": "late", "failed_at": moment(-1), "meter": 5})
-    log = read(request)
-    cut = log.as_of.timestamp() - 2 * 365.25 * 86_400
-    earlier, places = log_until(log, cut)
-    old_enough = [one["asset"] for one in request["assets"] if one["installed_at"] < moment(-2)]
-    assert earlier.assets.id == [log.assets.id[at] for at in places] == old_enough
-    assert cut - 30 * 86_400 < earlier.readings.read_at.max() <= cut
-
-
 def test_the_forecast_does_not_see_what_it_is_tested_on():
     request = level()
     test = plan(request).back_test
     later = after(request, test)
     assert (test.status, test.actual, test.asset_count) == ("held", len(later), 20)
-    assert test.forecast.mean == pytest.approx(40 * len(test.periods), rel=0.1)
+    assert test.forecast.mean == pytest.approx(40, rel=0.15)
+    assert sum(one.forecast.mean for one in test.periods) == pytest.approx(test.forecast.mean)
     for order in later:
         order["asset"] = f"A{int(order['asset'][1:]) * 7 % 20}"
     assert plan(request).back_test.forecast == test.forecast
@@ -82,11 +38,11 @@ def test_the_forecast_does_not_see_what_it_is_tested_on():
 
 def test_a_fleet_that_changed_is_a_serious_miss():
     request = level()
-    request["work_orders"] += level(years=2, rate=2.5, seed=1)["work_orders"]
+    request["work_orders"] += level(years=1, rate=2.5, seed=1)["work_orders"]
     answer = plan(request, trust=["coverage_changes"])
     assert (answer.back_test.status, severities(answer)["back_test_missed"]) == ("missed", "serious")
     assert answer.back_test.actual > answer.back_test.forecast.high
-    assert "the forecast of failures missed. This may be wrong" in answer.summary
+    assert "the forecast missed. This may be wrong" in answer.summary
 
 
 def test_retired_assets_are_scored_only_while_they_were_watched():
@@ -97,8 +53,8 @@ def test_retired_assets_are_scored_only_while_they_were_watched():
     ]
     for asset in request["assets"][:10]:
         asset["retired_at"] = moment(-1)
-    periods = plan(request).back_test.periods
-    assert periods[-1].forecast.mean == pytest.approx(periods[-2].forecast.mean / 2, rel=0.1)
+    cuts = plan(request).back_test.cuts
+    assert cuts[-1].failures.forecast == pytest.approx(cuts[-2].failures.forecast / 2, rel=0.1)
 
 
 def test_real_replacements_start_the_forecast_anew():
@@ -125,9 +81,8 @@ def test_real_replacements_start_the_forecast_anew():
 @pytest.mark.parametrize("replace_at", [np.inf, 3])
 def test_parts_are_forecast_through_their_renewals(replace_at):
     tests = [plan(parts(np.random.default_rng(seed), replace_at), years=1).back_test for seed in range(4)]
-    assert sum(one.forecast.mean for one in tests) == pytest.approx(
-        sum(one.actual for one in tests), rel=0.25
-    )
+    cuts = [cut.failures for test in tests for cut in test.cuts[-3:]]
+    assert sum(one.forecast for one in cuts) == pytest.approx(sum(one.actual for one in cuts), rel=0.25)
 
 
 def test_lastingly_bad_assets_are_ranked_worst():

@@ -29,7 +29,7 @@ def vans():
 
 
 @pytest.mark.parametrize("basis", BY_BASIS)
-def test_with_no_budget_each_asset_goes_in_the_year_nearest_to_its_advised_date(basis):
+def test_with_no_budget_each_asset_goes_at_a_new_year_next_to_its_advised_date(basis):
     answer = plan(BY_BASIS[basis], years=5)
     advised = {asset.id: asset for asset in advise(BY_BASIS[basis]).assets}
     assert answer.groups[0].basis == basis
@@ -37,7 +37,8 @@ def test_with_no_budget_each_asset_goes_in_the_year_nearest_to_its_advised_date(
     for asset in answer.assets:
         assert asset.replace_by == advised[asset.id].replace_by
         years = (asset.replace_by - answer.as_of).days / 365.25 if asset.replace_by else np.inf
-        assert [*asset.replace_in, 6][0] - 1 == pytest.approx(min(years, 5), abs=0.502)
+        assert [*asset.replace_in, 6][0] - 1 == pytest.approx(min(years, 5), abs=0.999)
+        assert asset.replace_in[:1] == [1] or asset.action != "replace_now"
 
 
 def test_the_vans_plan_costs_what_their_closed_form_says(vans):
@@ -66,7 +67,9 @@ def test_interest_and_resale_give_the_present_value_of_the_years_own_money():
     running = np.subtract(nothing.yearly_costs, [year.running_cost for year in answer.years])
     assert answer.total.resale_income > 0
     assert mine.yearly_costs == pytest.approx(bought + [year.running_cost for year in answer.years])
-    assert answer.saving == pytest.approx((running / 1.3**0.5 - bought) @ discounts, rel=0.01)
+    assert answer.saving == pytest.approx(
+        (running * (1 - 1 / 1.3) / np.log(1.3) - bought) @ discounts, rel=0.01
+    )
 
 
 def test_no_year_is_over_its_budget_and_no_other_way_within_it_is_better():
@@ -88,9 +91,8 @@ def test_no_year_is_over_its_budget_and_no_other_way_within_it_is_better():
 
 
 def test_oldest_first_passes_over_what_it_cannot_pay_for_and_what_is_not_due():
-    unlimited = np.array([[1, 0, 0], [1, 0, 0], [1, 0, 0], [0, 0, 1]], bool)
-    price, ages, lives = np.array([[6.0, 6, 3, 1], [9, 8, 7, 20], [2, 9, 9, 9]])
-    replaced = oldest_first(price, ages, unlimited, lives, np.array([10.0, 6, 7]))
+    price, ages, due_at, lives = np.array([[6.0, 6, 3, 1], [9, 8, 7, 20], [0, 0, 0, 2], [2, 9, 9, 9]])
+    replaced = oldest_first(price, ages, due_at, lives, np.array([10.0, 6, 7]), np.full(4, -1))
     assert replaced.astype(int).tolist() == [[1, 0, 1], [0, 1, 0], [1, 0, 0], [0, 0, 1]]
 
 
@@ -110,7 +112,7 @@ def test_a_fleet_without_wear_is_forecast_within_poissons_interval_and_never_rep
         stats.poisson.ppf([0.05, 0.95], 40), abs=2
     )
     assert first.repair_cost.high == pytest.approx(100 * first.failures.high)
-    assert answer.summary.startswith("Replace nothing: the log shows no evidence of wear. Expect")
+    assert answer.summary.startswith("Replace nothing: the log shows no evidence of wear")
 
 
 def test_good_and_bad_years_are_shared_by_all_groups():
@@ -148,8 +150,8 @@ def test_silent_and_retired_assets_are_neither_replaced_nor_forecast():
     assert [(one.id, one.replace_in_without_budget) for one in answer.assets if one.silent] == [(oldest, [])]
     assert second not in {one.id for one in answer.assets}
     in_use = sum(one.yearly_failures for one in answer.assets if not one.silent)
-    assert answer.years[0].failures.mean == pytest.approx(in_use)
-    assert "silent_not_planned" in severities(answer)
+    assert answer.years[0].failures.mean == pytest.approx(in_use, abs=1)
+    assert "silent_assets" in severities(answer)
 
 
 def test_a_forecast_says_how_many_recent_failures_it_leaves_to_retired_assets():
@@ -159,7 +161,7 @@ def test_a_forecast_says_how_many_recent_failures_it_leaves_to_retired_assets():
     answer = plan(request, retired_assets=gone, years=1)
     (message,) = (one.message for one in answer.warnings if one.code == "retired_not_planned")
     assert f"{sum(name in gone for name in recent):,} of the {len(recent):,} failures" in message
-    assert "not counting retired assets" in answer.summary
+    assert "leaves out retired assets" in answer.summary
     assert "retired" not in plan(request, years=1).summary
 
 

@@ -22,7 +22,11 @@ class Caution(BaseModel):
         "`note`: for the record.",
     )
     assets: list[str] = Field(
-        default_factory=list, description="The ids that it concerns. Empty if it concerns them all."
+        default_factory=list,
+        description="The ids that it concerns. Empty if it concerns them all, or all in `groups`.",
+    )
+    groups: list[str | None] = Field(
+        default_factory=list, description="The groups that it concerns, where the log has several."
     )
     remedy: dict[str, Any] | None = Field(
         default=None,

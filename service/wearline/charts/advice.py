@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from matplotlib.collections import PolyCollection
 
-from wearline.advice.assets import Action
 from wearline.charts import style
 from wearline.charts.advice_by_age import INDENT, INTERVAL, draw_due_dates, draw_life
 from wearline.charts.cost_curves import cost_title, draw_curve, mark_limit, mark_optimum
@@ -14,6 +13,7 @@ from wearline.charts.framing import CostCurve, cost_scale, policy_scale
 from wearline.charts.phrases import span
 from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Sheet
+from wearline.economics.decisions import Action
 from wearline.operations.advice.schema import AdviceAnswer, AssetAdvice, GroupAdvice, GroupFit, StagePoint
 from wearline.text import counted
 

@@ -7,7 +7,8 @@ from wearline.charts.bars import RANGE_COLOUR, draw_bars
 from wearline.charts.phrases import number
 from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Plot, Sheet
-from wearline.operations.plans.forecast_schema import ForecastAnswer, ForecastRequest, Predicted
+from wearline.operations.plans.forecast_schema import ForecastAnswer, ForecastRequest
+from wearline.operations.shared.answers import Predicted
 
 _TITLES = {"failures": "Failures", "planned": "Planned replacements", "cost": "Cost"}
 _MOST_DOTS = 45
@@ -26,11 +27,17 @@ def draw_forecast(sheet: Sheet, request: ForecastRequest, answer: ForecastAnswer
     sheet.warnings(answer.warnings)
 
 
-def draw_predictions(sheet: Sheet, predictions: Sequence[Predicted], x_title: str, y_title: str) -> Plot:
+def draw_predictions(
+    sheet: Sheet, predictions: Sequence[Predicted], x_title: str, y_title: str, last_year: float | None = None
+) -> Plot:
     means, lows, highs = ([getattr(one, end) for one in predictions] for end in ("mean", "low", "high"))
-    frame = Frame(Scale.of_counts(1, len(means)), Scale.from_zero([*means, *highs]), x_title, y_title)
+    frame = Frame(
+        Scale.of_counts(1, len(means)), Scale.from_zero([*means, *highs, last_year]), x_title, y_title
+    )
     (plot,) = sheet.plots([frame], _HEIGHT, indent=_INDENT)
     dots = {"marker": "o", "markersize": 4.5, "clip_on": False} if len(means) <= _MOST_DOTS else {}
     plot.line(range(1, len(means) + 1), means, style.curve_pen() | {"linewidth": 1.6} | dots, "Expected")
     draw_bars(plot, highs, RANGE_COLOUR, "90% range", lows)
+    if last_year is not None:
+        plot.level(last_year, style.LIMIT, "Last year")
     return plot

@@ -7,34 +7,43 @@ from wearline.charts.scales import Scale
 from wearline.charts.schedules import draw_spending
 from wearline.charts.sheet import Frame, Sheet
 from wearline.operations.advice.phrases import amount, duration
-from wearline.operations.plans.plan_schema import BackTest, PlanAnswer
+from wearline.operations.advice.trust_schema import BackTest
+from wearline.operations.plans.plan_request import PlanFields
+from wearline.operations.plans.plan_schema import PlanAnswer
 from wearline.operations.plans.plan_wording import ALTERNATIVES
 
 _INDENT = 62
 _ROW = 24
+_DOTS: style.Pen = {"marker": "o", "markersize": 4.5, "clip_on": False}
 # A budget that pays for every backlog at once can be so large that it would squeeze the others.
 _WIDEST_STEP = 3
 
 
-def draw_plan(sheet: Sheet, request: object, answer: PlanAnswer) -> None:
-    years = answer.years
+def draw_plan(sheet: Sheet, request: PlanFields, answer: PlanAnswer) -> None:
+    years, for_failures = answer.years, request.goal().counts_failures
     sheet.heading("Replacement plan", answer.summary)
     if answer.budget_curve:
         budget = [year.budget for year in years if year.budget is not None]
         capital, unlimited = [year.capital for year in years], [year.capital_without_budget for year in years]
-        draw_spending(sheet, capital, budget, unlimited)
+        draw_spending(sheet, capital, budget, capital if for_failures else unlimited)
     sheet.section("Forecast under the plan")
-    plot = draw_predictions(sheet, [year.failures for year in years], "Year", "Failures")
-    if answer.total.repair_cost.mean:
-        draw_predictions(sheet, [year.repair_cost for year in years], "Year", "Repair cost")
+    for name, title in (("failures", "Failures"), ("repair_cost", "Repair cost")):
+        if name == "failures" or answer.total.repair_cost.mean:
+            plot = draw_predictions(
+                sheet,
+                [getattr(year, name) for year in years],
+                "Year",
+                title,
+                getattr(answer.last_year, name, None),
+            )
     sheet.legend(plot.keys)
     if answer.budget_curve:
         sheet.section("Other ways, and other budgets")
-        _draw_alternatives(sheet, answer)
-        _draw_budget_curve(sheet, answer)
+        for draw in [_draw_failures_by_budget] if for_failures else [_draw_alternatives, _draw_budget_curve]:
+            draw(sheet, answer)
     sheet.section("Back-test")
     sheet.text(answer.back_test.summary)
-    if answer.back_test.periods:
+    if answer.back_test.cuts:
         _draw_back_test(sheet, answer.back_test)
     sheet.warnings(answer.warnings)
 
@@ -63,28 +72,57 @@ def _draw_budget_curve(sheet: Sheet, answer: PlanAnswer) -> None:
         Scale.from_zero(budgets), Scale.from_zero([most]), "Budget a year", "Saved against replacing nothing"
     )
     (plot,) = sheet.plots([frame], 120, indent=_INDENT)
-    dots = {"marker": "o", "markersize": 4.5, "clip_on": False}
-    plot.line(budgets, savings, style.curve_pen() | dots, "Best plan at that budget")
+    plot.line(budgets, savings, style.curve_pen() | _DOTS, "Best plan at that budget")
     plot.level(most, style.LIMIT, f"With no limit: {amount(most)}")
     if given and (mean := sum(given) / len(given)) <= frame.x.high:
         plot.point(mean, answer.saving, style.optimum_pen(), "This plan")
     sheet.legend(plot.keys)
 
 
-def _draw_back_test(sheet: Sheet, test: BackTest) -> None:
-    periods, places = test.periods, range(1, len(test.periods) + 1)
-    means, lows, highs = ([getattr(one.forecast, end) for one in periods] for end in ("mean", "low", "high"))
-    actual = [float(one.actual) for one in periods]
-    days = (periods[-1].ends_at - periods[0].starts_at).days / len(periods)
-    title = "Year" if days > 360 else f"Period of {duration(days / 365.25)}"
-    frame = Frame(
-        Scale.of_counts(1, len(periods)),
-        Scale.from_zero([*highs, *actual]),
-        f"{title} after the cut",
-        "Failures",
+def _draw_failures_by_budget(sheet: Sheet, answer: PlanAnswer) -> None:
+    years, (plan, _, oldest, _) = len(answer.years), answer.alternatives
+    budgets, failures = (
+        [point.budget for point in answer.budget_curve],
+        [point.failures / years for point in answer.budget_curve],
     )
-    (plot,) = sheet.plots([frame], 110, indent=_INDENT)
-    plot.line(places, means, style.curve_pen() | {"linewidth": 1.6}, "Forecast")
-    draw_bars(plot, highs, RANGE_COLOUR, "90% range", lows)
-    plot.line(places, actual, style.optimum_pen(style.INK, 9) | {"clip_on": False}, "What happened")
+    frame = Frame(Scale.from_zero(budgets), Scale.from_zero(failures), "Budget a year", "Failures a year")
+    (plot,) = sheet.plots([frame], 120, indent=_INDENT)
+    plot.line(budgets, failures, style.curve_pen() | _DOTS, "Fewest at that budget")
+    plot.point(plan.capital / years, plan.failures / years, style.optimum_pen(), "This plan")
+    plot.point(
+        oldest.capital / years, oldest.failures / years, style.optimum_pen(style.INK, 7), "Oldest first"
+    )
+    sheet.legend(plot.keys)
+
+
+def _draw_back_test(sheet: Sheet, test: BackTest) -> None:
+    places = range(1, len(test.cuts) + 1)
+    days = (test.cuts[0].ends_at - test.cuts[0].cut_at).days
+    title = (
+        f"{'Years' if 360 < days < 370 else f'Periods of {duration(days / 365.25)}'} from "
+        f"{test.cuts[0].cut_at:%Y-%m-%d}"
+    )
+    shown = {
+        "Failures": [cut.failures for cut in test.cuts],
+        "Repair cost": [cut.repair_cost for cut in test.cuts],
+    }
+    # At one price for every repair, the costs would only repeat the failures.
+    if (
+        len({round(cost.actual / (count.actual or 1)) for count, cost in zip(*shown.values(), strict=True)})
+        == 1
+    ):
+        del shown["Repair cost"]
+    frames = [
+        Frame(
+            Scale.of_counts(1, len(places)),
+            Scale.from_zero([value for one in figures for _, value in one]),
+            title,
+            name,
+        )
+        for name, figures in shown.items()
+    ]
+    for plot, figures in zip(sheet.plots(frames, 110, indent=_INDENT), shown.values(), strict=True):
+        draw_bars(plot, [one.actual for one in figures], RANGE_COLOUR, "What happened")
+        plot.line(places, [one.rival for one in figures], style.DATA_DOTS, "The same as the time before")
+        plot.line(places, [one.forecast for one in figures], style.curve_pen() | _DOTS, "Forecast")
     sheet.legend(plot.keys)

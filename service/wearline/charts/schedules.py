@@ -43,6 +43,7 @@ def draw_spending(
     pen = {"color": style.INK, "linewidth": 1.6, "linestyle": style.DASHES[1]}
     if budget:
         draw_steps(plot, budget, pen, f"Budget{plot.where(min(budget))}")
+    if budget and unlimited is not capital:
         plot.line(range(1, len(capital) + 1), unlimited, _UNLIMITED, "With no limit")
     sheet.legend(plot.keys)
 

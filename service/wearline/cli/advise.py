@@ -6,12 +6,24 @@ from wearline.cli import log_command
 from wearline.cli.exits import Exit
 from wearline.cli.page import Page
 from wearline.operations.advice.columns import asset_columns
+from wearline.operations.advice.request_schema import AdviceFields
 from wearline.operations.advice.run import ADVICE
-from wearline.operations.advice.schema import AdviceAnswer, AdviceFields
+from wearline.operations.advice.schema import AdviceAnswer
 from wearline.tables.sheets import pick
 
 _STYLES = {"replace_now": "bold red", "replace_at_next_failure": "yellow", "not_enough_data": "dim"}
-_SHOWN = "Asset", "Group", "Action", "Due", "Age", "Failures", "Next year's cost", "Repair limit", "Notes"
+_SHOWN = (
+    "Asset",
+    "Group",
+    "Action",
+    "Due",
+    "Age",
+    "Failures",
+    "Next year's cost",
+    "Repair limit",
+    "Quote gains",
+    "Notes",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

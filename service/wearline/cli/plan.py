@@ -10,9 +10,11 @@ from wearline.operations.plans.plan_columns import (
     alternative_columns,
     budget_columns,
     planned_columns,
+    scenario_columns,
     year_columns,
 )
-from wearline.operations.plans.plan_schema import PlanAnswer, PlanFields
+from wearline.operations.plans.plan_request import PlanFields
+from wearline.operations.plans.plan_schema import PlanAnswer
 from wearline.tables.sheets import pick
 
 _ASSETS = (
@@ -57,4 +59,6 @@ def _add_plan(page: Page, answer: PlanAnswer, whole: bool) -> None:
     if answer.budget_curve:
         page.typed_table(alternative_columns(answer))
         page.typed_table(budget_columns(answer))
+    if answer.scenarios:
+        page.typed_table(scenario_columns(answer))
     page.say(answer.back_test.summary)

@@ -31,6 +31,8 @@ class FleetCosts:
     # The year, from 0, in which the present unit goes, neither earlier nor later; -1 for none. Its price
     # comes out of that year's budget first. The caller checks that the commitments fit the budget.
     committed_year: Indices | None = None
+    # The first year, from 0, in which the present unit may go.
+    earliest_year: Indices | None = None
     # Set service lives. The present unit goes by the start of `latest_year`, from 0, and a successor serves
     # at most `longest_life` whole years. In both, the plan's number of years or more means no limit.
     latest_year: Indices | None = None

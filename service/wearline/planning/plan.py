@@ -1,49 +1,77 @@
-"""From the advice for a fleet to its plan: a schedule within the budget, a forecast, and the alternatives."""
+"""From the decisions for a fleet to its plan: a schedule, a forecast, and the alternatives."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
-from wearline.advice.fleet import FleetAdvice
-from wearline.planning.choices import BUDGETS_SOLVED, budget_curve, oldest_first, usable
+from wearline.economics.decisions import FleetDecision, committed_years
+from wearline.errors import InputError
+from wearline.models.watch import Watch
+from wearline.planning import prediction
+from wearline.planning.back_test import given_costs
+from wearline.planning.choices import BUDGETS_SOLVED, oldest_first, other_budgets, usable
+from wearline.planning.failure_targets import FailureScheduler
 from wearline.planning.fleet_costs import FleetCosts
-from wearline.planning.group_plan import GroupPlan
-from wearline.planning.prediction import SAMPLES, Range, draw_count, outcomes
+from wearline.planning.outlook import Outlook, Yearly, fleet_costs
+from wearline.planning.prediction import SAMPLES, Range
 from wearline.planning.schedule import PROMISED_GAP, Schedule, Scheduler, scheduling_work
-from wearline.planning.year_tables import joined
-from wearline.records.arrays import Histories
 from wearline.solver.numerics import Array, Indices, Mask
+from wearline.text import listing
 from wearline.work import STANDARD_WORK, Work
 
-MOST_ASSET_YEARS, MOST_GROUPS = 2_000_000, 1000
+Objective = Literal["least_cost", "fewest_failures"]
+MOST_ASSET_YEARS = 2_000_000
 # The searches of a plan get this many standard allowances between them.
 _SCHEDULING_ALLOWANCES = 5
+# An age or a count is far beyond the data at this multiple of the greatest seen.
+FAR_BEYOND = 1.5
 
 
-def check_size(histories: Histories, years: int, work_factor: float) -> None:
-    """Refuses before anything is fitted."""
-    assets, groups = len(histories.assets.id), len(set(histories.assets.group))
-    Work(work_factor, "/years").require(
-        STANDARD_WORK * assets * years / MOST_ASSET_YEARS,
-        "Plan fewer years, or split the fleet and its budget.",
-    )
-    Work(work_factor, "/columns/group").require(
-        STANDARD_WORK * groups / MOST_GROUPS, f"Put the assets in fewer groups than these {groups:,}."
-    )
+@dataclass(frozen=True)
+class Goal:
+    """Each array has a figure for each year."""
+
+    years: int
+    budget: Array | None = None
+    objective: Objective = "least_cost"
+    max_failures: Array | None = None
+
+    @property
+    def counts_failures(self) -> bool:
+        return self.objective == "fewest_failures" or self.max_failures is not None
+
+    def check(self, watch: Watch, prices: Array, work_factor: float) -> None:
+        """Refuses before anything is fitted. `prices` are by asset."""
+        Work(work_factor, "/years").require(
+            STANDARD_WORK * len(prices) * self.years / MOST_ASSET_YEARS,
+            "Plan fewer years, or split the fleet and its budget.",
+        )
+        committed = np.where(watch.log.assets.retired, np.nan, committed_years(watch))
+        for year, money in enumerate([] if self.budget is None else self.budget.tolist()):
+            if (owed := prices[committed == year].sum()) > money * (1 + 1e-12):
+                names = listing(
+                    (watch.log.assets.id[at] for at in np.flatnonzero(committed == year).tolist()), 5
+                )
+                message = (
+                    f"The register's replace_year commits {owed:,.0f} in year {year + 1} ({names}), which "
+                    f"is over its budget of {money:,.0f}"
+                )
+                raise InputError("/budget", message)
 
 
 @dataclass(frozen=True)
 class Course:
-    """A schedule and what it is expected to bring. Rows are the fleet's assets, and columns are years."""
+    """A schedule and what it is expected to bring. Rows are the log's assets, and columns are years."""
 
     replaced: Mask
     capital: Array
     resale_income: Array
     failures: Array
     running_cost: Array
-    # By asset, as present values: above the best with no budget, and against replacing nothing.
+    # By asset, as present values: above the cheapest with no budget, and against replacing nothing.
     extra_costs: Array
     savings: Array
 
@@ -53,144 +81,278 @@ class Course:
 
 
 @dataclass(frozen=True)
-class Plan:
-    fleet: "FleetPlan"
-    budget: Array | None
-    schedule: Schedule | None  # None if nothing is due
-    chosen: Course
-    nothing: Course
-    oldest_first: Course
-    unlimited: Course
-    curve: list[tuple[float, Course]]
-    # Failures, repair cost and downtime: by year, and in all.
-    yearly: Range
-    total: Range
+class PlanForecast:
+    """By quantity: failures, repair cost and downtime."""
+
+    yearly: dict[str, Range]
+    total: dict[str, Range]
     saving: Range
     saving_probability: float
 
 
 @dataclass(frozen=True)
-class FleetPlan:
-    advice: FleetAdvice
+class Planner:
+    """One fleet at one set of prices, prepared once for any number of budgets and targets."""
+
+    decision: FleetDecision
     years: int
+    counts_failures: bool
 
     @cached_property
-    def _members(self) -> list[Indices]:
-        return [np.flatnonzero(self.advice.assets.group == at) for at in range(len(self.advice.groups))]
-
-    @cached_property
-    def groups(self) -> list[GroupPlan]:
-        return [
-            GroupPlan(group, self.advice.assets.take(rows), self.years)
-            for group, rows in zip(self.advice.groups, self._members, strict=True)
-        ]
-
-    @cached_property
-    def _due_by_group(self) -> list[Indices]:
-        return [rows[group.is_due] for group, rows in zip(self.groups, self._members, strict=True)]
-
-    @cached_property
-    def due(self) -> Indices:
-        """The assets that are scheduled, in the order of their tables."""
-        return np.concatenate(self._due_by_group)
+    def outlook(self) -> Outlook:
+        return Outlook.of(self.decision, self.years)
 
     @property
-    def price(self) -> Array:
-        return self.advice.assets.replacement_cost
+    def scale(self) -> float:
+        return self.decision.fleet.today.scale
 
     @cached_property
-    def _with_due(self) -> list[GroupPlan]:
-        return [group for group in self.groups if group.is_due.any()]
+    def rows(self) -> Indices:
+        """The assets that may go: those due within the plan, or any that fail more than a successor would."""
+        watch, kept, new = self.decision.fleet.watch, self.outlook.kept.failures, self.outlook.new.failures
+        worse = (
+            (kept.max(axis=1) > new.min(axis=1) * (1 + 1e-9))
+            & np.isnan(committed_years(watch))
+            & ~watch.log.assets.keep
+        )
+        return np.flatnonzero(
+            ((self.decision.by_asset.due < self.years) | (worse & self.counts_failures))
+            & ~watch.log.assets.retired
+        )
 
     @cached_property
-    def _costs(self) -> FleetCosts:
-        return joined([group.costs[0] for group in self._with_due])
+    def costs(self) -> FleetCosts:
+        return fleet_costs(self.decision, self.outlook, self.rows, only_when_due=not self.counts_failures)
 
     @cached_property
-    def scheduler(self) -> Scheduler:
-        return Scheduler(self._costs)
+    def _scheduler(self) -> Scheduler:
+        return Scheduler(self.costs)
 
-    def _by_group(self, replaced: Mask) -> Iterator[tuple[GroupPlan, Mask]]:
-        """From a schedule of all assets, each group's own."""
-        return zip(self.groups, (replaced[rows] for rows in self._due_by_group), strict=True)
+    @cached_property
+    def _by_failures(self) -> FailureScheduler:
+        return FailureScheduler(self._scheduler)
+
+    def schedule(self, goal: Goal, budget: Array | None, work_factor: float) -> Schedule | None:
+        """None if no asset may go. The costs are estimates, so no proof is sought to the last digit."""
+        if not len(self.rows):
+            return None
+        Work(work_factor * _SCHEDULING_ALLOWANCES, "/years").require(
+            BUDGETS_SOLVED * scheduling_work(len(self.rows), self.years),
+            f"{len(self.rows):,} assets may go. Plan fewer years, or split the fleet and its budget.",
+        )
+        money, tolerance = None if budget is None else usable(budget, self.costs.price), PROMISED_GAP / 2
+        if goal.max_failures is not None:
+            others = np.delete(self.outlook.kept.failures, self.rows, axis=0).sum(axis=0)
+            return self._by_failures.meet_target(
+                money, goal.max_failures / self.scale - others, tolerance=tolerance, work_factor=work_factor
+            )
+        if goal.objective == "fewest_failures":
+            return self._by_failures.fewest_failures(money, tolerance=tolerance, work_factor=work_factor)
+        return self._scheduler.solve(money, tolerance=tolerance, work_factor=work_factor)
+
+    @cached_property
+    def _if_kept(self) -> Array:
+        return self._scheduler.extra_costs(np.zeros((len(self.rows), self.years), bool))
 
     def course(self, scheduled: Mask | None = None) -> Course:
-        """`scheduled` has a row for each asset that is due. By default nothing is replaced."""
-        replaced = np.zeros((len(self.price), self.years), bool)
-        (extra, saved), resale = np.zeros((2, len(self.price))), np.zeros(self.years)
-        if len(self.due):
-            nothing = replaced[self.due]
-            scheduled = nothing if scheduled is None else scheduled
-            replaced[self.due], resale = scheduled, self._costs.resale_income(scheduled).sum(axis=0)
-            extra[self.due] = self.scheduler.extra_costs(scheduled)
-            saved[self.due] = self.scheduler.extra_costs(nothing) - extra[self.due]
-        failures, running = np.sum([group.totals(own) for group, own in self._by_group(replaced)], axis=0)
-        return Course(replaced, self.price @ replaced, resale, failures, running, extra, saved)
+        """`scheduled` has a row for each asset that may go. By default nothing is replaced."""
+        prices, rows = self.decision.by_asset.price, self.rows
+        replaced, (extra, saved), resale = (
+            np.zeros((len(prices), self.years), bool),
+            np.zeros((2, len(prices))),
+            np.zeros(self.years),
+        )
+        if len(rows):
+            replaced[rows] = False if scheduled is None else scheduled
+            extra[rows], resale = (
+                self._scheduler.extra_costs(replaced[rows]),
+                self.costs.resale_income(replaced[rows]).sum(axis=0),
+            )
+            saved[rows] = self._if_kept - extra[rows]
+        yearly = self.outlook.under(replaced)
+        failures, running = (
+            self.scale * table.sum(axis=0) for table in (yearly.failures, yearly.running_cost)
+        )
+        return Course(replaced, prices @ replaced, resale, failures, running, extra, saved)
+
+    def oldest_first(self, unlimited: Mask, budget: Array) -> Course:
+        """For least cost, among the assets that are due. For failures, among all that may go, once each."""
+        watch, own = self.decision.fleet.watch, self.decision.by_asset
+        ages = np.zeros(len(own.price))
+        for group in self.decision.fleet.groups:
+            ages[group.assets] = group.model.ages
+        going, lives = (
+            unlimited[self.rows],
+            np.where(own.has_life, own.life.round().clip(1), np.inf)[self.rows],
+        )
+        due_at = np.where(self.counts_failures, 0, np.where(going.any(axis=1), going.argmax(axis=1), np.inf))
+        committed = np.nan_to_num(committed_years(watch)[self.rows], nan=-1).astype(np.intp)
+        return self.course(oldest_first(self.costs.price, ages[self.rows], due_at, lives, budget, committed))
+
+    def budget_curve(self, goal: Goal, chosen: Course, unlimited: Course) -> Iterator[tuple[float, Course]]:
+        """Mean yearly budgets, and the best at each: the cheapest, or the one with the fewest failures."""
+        money = chosen.capital if goal.budget is None and self.counts_failures else goal.budget
+        given = 0.0 if money is None else float(money.mean())
+        shape = goal.budget / given if goal.budget is not None and given else np.ones(self.years)
+        enough = (
+            np.inf if self.counts_failures else float((unlimited.capital[shape > 0] / shape[shape > 0]).max())
+        )
+        committed, best = self.costs.committed_year, None
+        assert committed is not None
+        owed = np.bincount(committed + 1, self.costs.price, self.years + 1)[1 : self.years + 1]
+        for mean in other_budgets(given, enough):
+            if goal.budget is not None and mean == given and goal.max_failures is None:
+                yield mean, (best := chosen)
+            elif (mean * shape >= owed).all():
+                budget = usable(mean * shape, self.costs.price)
+                found = self.course(
+                    (self._by_failures if self.counts_failures else self._scheduler).sketch(budget).replaced
+                )
+                # What a smaller budget buys, a larger one can too.
+                best = min(
+                    filter(None, (found, best)),
+                    key=lambda one: (one.failures if self.counts_failures else one.extra_costs).sum(),
+                )
+                yield mean, best
 
     def far_beyond(self, course: Course) -> Array:
         """By year, its expected failures at ages or counts far beyond any seen."""
-        return np.asarray(sum(group.far_beyond(own) for group, own in self._by_group(course.replaced)))
+        failures, beyond = self.outlook.under(course.replaced).failures, np.zeros(self.years)
+        for group in self.decision.fleet.groups:
+            if group.model.signs:
+                worn = prediction.wear_along(group.model, course.replaced[group.assets])
+                beyond += (failures[group.assets] * (worn > FAR_BEYOND * group.model.oldest)).sum(axis=0)
+        return beyond * self.scale
 
-    def oldest_first(self, unlimited: Mask, budget: Array) -> Course:
-        ages = np.concatenate([group.ages for group in self._with_due])
-        lives = np.concatenate([group.costs[1] for group in self._with_due])
-        return self.course(oldest_first(self._costs.price, ages, unlimited, lives, budget))
+    def forecast(self, course: Course, seed: int) -> PlanForecast:
+        fleet, rng, edges = self.decision.fleet, np.random.default_rng(seed), np.arange(self.years + 1.0)
+        yearly: Yearly = self.outlook.under(course.replaced)
+        busy = fleet.today.level.samples(edges, SAMPLES, rng)
 
-    def forecast(
-        self, course: Course, seed: int, progress: Callable[[float], None]
-    ) -> tuple[Range, Range, Array]:
-        """By year and in all, and samples of the saving."""
-        cells = np.cumsum([one.group.seen.asset_count * len(one.edges) for one in self.groups])
-        count, rng = draw_count(len(cells), int(cells[-1])), np.random.default_rng(seed)
-        expected, savings = [], np.zeros(SAMPLES)
-        for done, (group, replaced) in zip(cells / cells[-1], self._by_group(course.replaced), strict=True):
-            totals, saved = group.draw(replaced, count, rng)
-            expected.append(totals)
-            savings += saved[rng.permutation(SAMPLES) % count]
-            progress(done)
-        samples = outcomes(expected, np.ones(self.years), rng)
-        means = np.sum([one.fitted for one in expected], axis=0)
-        return Range.of(means, samples), Range.of(means.sum(axis=-1), samples.sum(axis=-1)), savings
+        def doubt(name: str) -> Array:
+            table = getattr(yearly, name)
+            return prediction.relative(
+                table.sum(axis=0), prediction.curve_errors(fleet, name, table, course.replaced, seed)
+            )
 
-
-def make_plan(
-    advice: FleetAdvice,
-    years: int,
-    budget: Array | None,
-    *,
-    seed: int = 0,
-    work_factor: float = 1.0,
-    progress: Callable[[str, float], None] = lambda step, share: None,
-) -> Plan:
-    fleet = FleetPlan(advice, years)
-    schedule, curve = None, []
-    chosen = nothing = oldest = unlimited = fleet.course()
-    if len(fleet.due):
-        Work(work_factor * _SCHEDULING_ALLOWANCES, "/years").require(
-            BUDGETS_SOLVED * scheduling_work(len(fleet.due), years),
-            f"{len(fleet.due):,} assets fall due. Plan fewer years, or split the fleet and its budget.",
+        means, unsure = (
+            {
+                name: self.scale * getattr(yearly, name).sum(axis=0)
+                for name in ("failures", "repair_cost", "downtime")
+            },
+            doubt("failures"),
         )
-        progress("Scheduling", 0.0)
-        scheduler, price = fleet.scheduler, fleet.price[fleet.due]
-        best = scheduler.solve(None)
-        money = None if budget is None else usable(budget, price)
-        # The costs are estimates, so a proof to the last digit is not worth its seconds.
-        schedule = scheduler.solve(money, tolerance=PROMISED_GAP / 2, work_factor=work_factor)
-        points = budget_curve(
-            scheduler,
-            price,
-            budget,
-            schedule,
-            lambda share: progress("Trying other budgets", 0.2 + 0.3 * share),
+        samples = {
+            "failures": prediction.counts(
+                means["failures"] * busy * unsure, fleet.by_age.failures.cells.dispersion, rng
+            )
+        }
+        levels = {}
+        for name, fitted in (("repair_cost", fleet.by_age.cost), ("downtime", fleet.by_age.downtime)):
+            is_given = name == "repair_cost" and not np.isnan(given_costs(self.decision)).any()
+            levels[name], scatter = (
+                (np.ones((1, 1)), 0.0) if is_given else prediction.amount_levels(fitted, edges, rng)
+            )
+            each = (
+                means[name]
+                / np.maximum(means["failures"], 1e-300)
+                * levels[name]
+                * (doubt(name) / unsure if scatter else 1)
+            )
+            samples[name] = prediction.sums(
+                samples["failures"],
+                each,
+                prediction.mixed_scatter(yearly.failures, getattr(yearly, name), scatter),
+                rng,
+            )
+
+        # The saving is in doubt as far as the running costs that it avoids are.
+        going, discounts = (
+            course.replaced.any(axis=1, keepdims=True),
+            (1 + self.decision.terms.real_interest) ** -(edges[:-1] + 0.5),
         )
-        curve = [(mean, fleet.course(one.replaced)) for mean, one in points]
-        chosen, unlimited = fleet.course(schedule.replaced), fleet.course(best.replaced)
-        oldest = unlimited if budget is None else fleet.oldest_first(best.replaced, budget)
-    progress("Forecasting", 0.5)
-    yearly, total, savings = fleet.forecast(
-        chosen, seed, lambda share: progress("Forecasting", (1 + share) / 2)
-    )
-    saving, chance = Range.of(chosen.savings.sum(), savings), float(np.mean(savings > 0))
-    return Plan(
-        fleet, budget, schedule, chosen, nothing, oldest, unlimited, curve, yearly, total, saving, chance
-    )
+        kept, planned = self.outlook.kept.running_cost * going, yearly.running_cost * going
+        dearest = "repair_cost" if 2 * (yearly.repair_cost * going).sum() > planned.sum() else "downtime"
+        if_kept, if_planned = (
+            table.sum(axis=0)
+            * prediction.relative(
+                table.sum(axis=0), prediction.curve_errors(fleet, dearest, table, replaced, seed)
+            )
+            for table, replaced in ((kept, course.replaced & False), (planned, course.replaced))
+        )
+        own_record = np.where(np.logical_or.accumulate(course.replaced, axis=1), kept, 0)
+        if_kept = if_kept * prediction.relative(
+            kept.sum(axis=0), prediction.level_errors(fleet, own_record, rng)
+        )
+        savings = (
+            course.savings.sum()
+            + ((if_kept - if_planned) * busy * levels[dearest] - (kept - planned).sum(axis=0)) @ discounts
+        )
+        return PlanForecast(
+            {name: Range.of(means[name], samples[name]) for name in means},
+            {name: Range.of(means[name].sum(), samples[name].sum(axis=1)) for name in means},
+            Range.of(course.savings.sum(), savings),
+            float(np.mean(savings > 0)),
+        )
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The comparisons are made only when they are asked for."""
+
+    planner: Planner
+    goal: Goal
+    seed: int = 0
+    work_factor: float = 1.0
+
+    def _course(self, schedule: Schedule | None) -> Course:
+        return self.planner.course(schedule.replaced if schedule else None)
+
+    @cached_property
+    def schedule(self) -> Schedule | None:
+        return self.planner.schedule(self.goal, self.goal.budget, self.work_factor)
+
+    @cached_property
+    def chosen(self) -> Course:
+        return self._course(self.schedule)
+
+    @cached_property
+    def nothing(self) -> Course:
+        return self.planner.course()
+
+    @cached_property
+    def unlimited(self) -> Course:
+        return (
+            self.chosen
+            if self.goal.budget is None
+            else self._course(self.planner.schedule(self.goal, None, self.work_factor))
+        )
+
+    @cached_property
+    def oldest_first(self) -> Course:
+        """With the same budget; or where a target sets the spending, with the same money."""
+        money = self.goal.budget if self.goal.max_failures is None else self.chosen.capital
+        return (
+            self.unlimited
+            if money is None or self.schedule is None
+            else self.planner.oldest_first(self.unlimited.replaced, money)
+        )
+
+    @cached_property
+    def curve(self) -> list[tuple[float, Course]]:
+        has_choice = self.unlimited.replaced.any() or self.chosen.replaced.any()
+        return list(self.planner.budget_curve(self.goal, self.chosen, self.unlimited)) if has_choice else []
+
+    @cached_property
+    def forecast(self) -> PlanForecast:
+        return self.planner.forecast(self.chosen, self.seed)
+
+    @property
+    def target_missed(self) -> Mask:
+        """By year."""
+        target = self.goal.max_failures
+        return (
+            np.zeros(self.goal.years, bool)
+            if target is None
+            else self.chosen.failures > target * (1 + 1e-6) + 1e-9
+        )

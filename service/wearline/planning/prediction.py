@@ -1,30 +1,24 @@
-"""From plausible means to what may really happen.
+"""From expected totals to what may really happen.
 
-A model's draws carry the doubt about its fit and about each asset's level. Three kinds of chance go on top:
-good and bad years, which all groups share; the count of failures, which is Poisson, or negative binomial
-where the log shows them bunching; and what each failure costs and lasts.
+On top of the mean go: the doubt about each group's curve; the whole fleet's level, as
+widely as it has wandered; the chance count of failures, which is Poisson, or negative binomial where the log
+shows them bunching; and what each failure costs and lasts.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from wearline.advice.group import GroupAdvice
-from wearline.advice.model import TAILS
-from wearline.solver.numerics import Array
+from wearline.models.by_age import Fitted
+from wearline.models.fleet import FleetModel
+from wearline.models.interface import TAILS, Model
+from wearline.planning.fleet_costs import along_schedule
+from wearline.solver.numerics import Array, Mask, saturating
 
 # The ends of a 90% interval are then off by a thirtieth of a standard deviation.
 SAMPLES = 4000
-# Draws of a model are slow, so a large fleet gets fewer: about a second's work, within these bounds.
-_DRAWS, _CELLS, _CELLS_PER_GROUP = (40, 200), 2e7, 8000
 # NumPy draws no Poisson count with a much larger mean.
 _MOST_FAILURES = 1e15
-
-
-def draw_count(groups: int, cells: int) -> int:
-    """`cells` counts assets times spans."""
-    return int(np.clip(_CELLS / (cells + _CELLS_PER_GROUP * groups), *_DRAWS))
 
 
 @dataclass(frozen=True)
@@ -40,39 +34,15 @@ class Range:
         return cls(mean, np.minimum(low, mean), np.maximum(high, mean))
 
 
-@dataclass(frozen=True)
-class Expected:
-    """One group's totals: failures, or also repair cost and downtime, each by period."""
-
-    group: GroupAdvice
-    fitted: Array
-    drawn: Array  # the same for each draw
-    # The variance of one failure's cost and downtime, over their means squared.
-    scatters: tuple[float, ...] = ()
-
-
-def outcomes(groups: Sequence[Expected], lengths: Array, rng: np.random.Generator) -> Array:
-    """The fleet's totals by sample, quantity and period. `lengths` are the periods', in years."""
-    luck = rng.standard_normal((SAMPLES, len(lengths)))
-    totals = np.zeros((SAMPLES, *groups[0].fitted.shape))
-    for one in groups:
-        # Groups were fitted apart, so their draws combine freely.
-        means = one.drawn[rng.permutation(SAMPLES) % len(one.drawn)]
-        counts = _counts(one.group, means[:, 0], luck, lengths, rng)
-        totals[:, 0] += counts
-        for quantity, scatter in enumerate(one.scatters, 1):
-            each = means[:, quantity] / np.maximum(means[:, 0], 1e-300)
-            totals[:, quantity] += each * (rng.gamma(counts / scatter, scatter) if scatter > 1e-9 else counts)
-    return totals
-
-
-def _counts(group: GroupAdvice, means: Array, luck: Array, lengths: Array, rng: np.random.Generator) -> Array:
-    if curve := group.aging.rate.curve:
-        spread = np.sqrt(np.log1p(curve.noise.year_variance / lengths))
-        means = means * np.exp(spread * luck - spread**2 / 2)
-        if (excess := curve.noise.dispersion - 1) > 1e-9:
-            means = rng.gamma(means / excess, excess)
+def counts(means: Array, dispersion: float, rng: np.random.Generator) -> Array:
+    if (excess := dispersion - 1) > 1e-9:
+        means = rng.gamma(means / excess, excess)
     return np.asarray(rng.poisson(np.minimum(means, _MOST_FAILURES)), dtype=float)
+
+
+def sums(count: Array, each: Array, scatter: float, rng: np.random.Generator) -> Array:
+    """Of so many amounts, whose variance is `scatter` times their mean squared."""
+    return np.asarray(each * (rng.gamma(count / scatter, scatter) if scatter > 1e-9 else count))
 
 
 def mixed_scatter(failures: Array, amounts: Array, scatter: float) -> float:
@@ -81,3 +51,61 @@ def mixed_scatter(failures: Array, amounts: Array, scatter: float) -> float:
         return 0.0
     weights, shares = failures / failures.sum(), amounts / amounts.sum()
     return float((1 + scatter) * (shares[weights > 0] ** 2 / weights[weights > 0]).sum() - 1)
+
+
+def amount_levels(fitted: Fitted, edges: Array, rng: np.random.Generator) -> tuple[Array, float]:
+    """Samples of a cost's or a downtime's level, and one amount's scatter."""
+    if not fitted.cells.observed.any():
+        return np.ones((1, 1)), 0.0
+    return fitted.today.fleet.samples(edges, SAMPLES, rng), fitted.cells.scatter
+
+
+def wear_along(model: Model, replaced: Mask) -> Array:
+    """Where each of a group's assets stands on the typical unit's timeline, in the middle of each year."""
+    added = model.pace[:, None] * (np.arange(replaced.shape[1]) + 0.5)
+    return along_schedule(
+        replaced, model.worn[:, None] + added, added + model.worn[:, None] * (model.pace[:, None] == 0)
+    )
+
+
+@saturating
+def _errors_of_group(model: Model, drawn: Array, expected: Array, worn: Array) -> Array:
+    """What each draw of a group's curve adds to its total, by year. `drawn` is the typical unit's amounts."""
+    rates = drawn / model.typical.served
+    ratios = np.nan_to_num(rates[1:] / rates[0], nan=1.0, posinf=1.0)
+    spans, years = ratios.shape[1], expected.shape[1]
+    now, span = (
+        np.searchsorted(model.typical.ends[0], one).clip(max=spans - 1) for one in (model.worn, worn)
+    )
+    # The fleet's level has the doubt about today's total. A curve only says how that will change.
+    ratios /= np.maximum(ratios[:, now[:: 1 + len(now) // 200]].mean(axis=1, keepdims=True), 1e-300)
+    weights = np.bincount((span * years + np.arange(years)).ravel(), expected.ravel(), spans * years)
+    return np.asarray((ratios - 1) @ weights.reshape(spans, years))
+
+
+def curve_errors(fleet: FleetModel, quantity: str, expected: Array, replaced: Mask, seed: int) -> Array:
+    """Samples of what the doubt about the curves adds to a yearly total. `expected` is by asset.
+
+    The same seed gives the same draws, so that two schedules can be compared draw by draw.
+    """
+    rng, added = np.random.default_rng(seed), np.zeros((SAMPLES, replaced.shape[1]))
+    for group in fleet.groups:
+        model, rows, totals = group.model, group.assets, group.model.typical.totals
+        if model.signs:
+            drawn = getattr(totals, quantity) if getattr(totals, quantity).any() else totals.failures
+            own = _errors_of_group(model, drawn, expected[rows], wear_along(model, replaced[rows]))
+            added += own[rng.integers(len(own), size=SAMPLES)]
+    return added
+
+
+def level_errors(fleet: FleetModel, expected: Array, rng: np.random.Generator) -> Array:
+    """The same for the assets' own levels. For the whole fleet, its own level already holds that doubt."""
+    variances = np.expm1(fleet.by_asset(lambda model: model.doubts) ** 2)
+    return np.asarray(rng.standard_normal((SAMPLES, 1)) * np.sqrt(variances @ expected**2))
+
+
+def relative(mean: Array, added: Array) -> Array:
+    """A total with its errors, over the total alone. A fall is taken as a logarithm, to stay above 0."""
+    ratios = np.divide(added, mean, out=np.zeros_like(added), where=mean > 0)
+    factors = np.where(ratios > 0, 1 + ratios, np.exp(np.minimum(ratios, 0)))
+    return np.asarray(factors / np.maximum(factors.mean(axis=0), 1e-300))

@@ -25,6 +25,8 @@ class ScheduleRules:
         barred = np.zeros((years + 1, count), bool)
         if fleet.replaceable is not None:
             barred[:-1] = ~fleet.replaceable
+        if fleet.earliest_year is not None:
+            barred[:-1] |= np.arange(years)[:, None] < fleet.earliest_year
         barred = np.where(money.committed != 0, ~years_of(money.committed, years + 1), barred)
         latest, longest = (
             np.full(count, years) if limit is None else np.clip(limit, least, years)

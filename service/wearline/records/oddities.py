@@ -12,7 +12,6 @@ _HOLE_SHARE, _FAILURES_BESIDE = 0.05, 20
 # Seasons and shutdowns recur, so a hole must also be far longer than any other pause.
 _TIMES_NEXT_PAUSE = 3
 _FEWEST_SHARING, _TIMES_NEXT_AGE = 3, 2
-_FEWEST_COSTS, _COST_SHARE, _TIMES_NEXT_COST = 30, 0.1, 5
 
 
 def hole(log: Histories) -> tuple[float, float] | None:
@@ -41,13 +40,3 @@ def stand_in_install_date(log: Histories) -> tuple[float, int] | None:
         return None
     # Machines that were bought together, and whose youth the log shows, are just the first of the fleet.
     return (float(moments[0]), int(counts[0])) if log.starts_at - moments[0] > ages[0] / 2 else None
-
-
-def dominant_cost(log: Histories) -> int | None:
-    """The failure that cost far more than any other, as a mistyped amount does."""
-    costs = np.nan_to_num(log.failures.cost)
-    if np.count_nonzero(costs) < _FEWEST_COSTS:
-        return None
-    at = int(costs.argmax())
-    ordinary = max(_COST_SHARE * costs.sum(), _TIMES_NEXT_COST * np.delete(costs, at).max())
-    return at if costs[at] > ordinary else None

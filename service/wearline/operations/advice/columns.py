@@ -6,6 +6,7 @@ from typing import Any
 
 from wearline.operations.advice.phrases import duration, durations, unit_for
 from wearline.operations.advice.schema import AdviceAnswer, AssetAdvice, GroupAdvice
+from wearline.operations.advice.trust_schema import BackTest
 from wearline.tables.clock import SECONDS_PER, TimeUnit
 from wearline.tables.sheets import Column, Kind
 
@@ -47,12 +48,36 @@ def asset_columns(assets: Sequence[AssetAdvice], unit: TimeUnit) -> list[Column]
         times("Age", [asset.age for asset in assets], unit),
         column("Failures", "count", assets, "failures"),
         column("Spent", "money", assets, "spent"),
+        column("Size", "number", assets, "size"),
+        column("Last year's failures", "count", assets, "last_year_failures"),
+        column("Next year's failures", "number", assets, "yearly_failures"),
+        column("Last year's repairs", "money", assets, "last_year_cost"),
         column("Next year's cost", "money", assets, "yearly_cost"),
+        column("Successor's yearly cost", "money", assets, "yearly_cost_if_replaced"),
         column("Repair limit", "money", assets, "repair_limit"),
         column("Price", "money", assets, "replacement_cost"),
+        column("Break-even price", "money", assets, "break_even_price"),
+        Column("Quote gains", "money", [asset.quote.margin if asset.quote else None for asset in assets]),
+        Column("Safe to act", "name", ["yes" if asset.safe_to_act else "NO" for asset in assets]),
         Column("Notes", "name", list(map(_notes, assets))),
         column("Reason", "prose", assets, "reason"),
     ]
+
+
+def cut_columns(test: BackTest) -> list[Column]:
+    kinds: dict[str, tuple[str, Kind]] = {
+        "failures": ("Failures", "count"),
+        "repair_cost": ("Repair cost", "money"),
+    }
+    labels = {"forecast": "forecast", "rival": "time before", "actual": "actual"}
+    figures = (
+        column(f"{name}, {label}", kind, rows, field)
+        for quantity, (name, kind) in kinds.items()
+        for rows in [[getattr(cut, quantity) for cut in test.cuts]]
+        if any(row.actual for row in rows)
+        for field, label in labels.items()
+    )
+    return [column("From", "date", test.cuts, "cut_at"), column("To", "date", test.cuts, "ends_at"), *figures]
 
 
 def _rule(group: GroupAdvice, unit: TimeUnit) -> tuple[str | None, str | None]:

@@ -42,3 +42,16 @@ COMPRESSOR_ORDERS = Example(
     },
     known_answer={"/groups/0/failures": 23, "/assets/0/id": "C-1"},
 )
+
+QUOTED_ORDERS = Example(
+    name="quotes",
+    title="The same compressors, with a quote for a repair and one for an overhaul (made-up orders)",
+    request=dict(COMPRESSOR_ORDERS.request)
+    | {
+        "quotes": {"C-1": {"cost": 13000}, "C-4": {"cost": 2000, "age_after": 0.1}},
+        "payback_years": 3,
+        "count_planned_work": True,
+    },
+    # No repair is worth more than a new compressor.
+    known_answer={"/assets/0/id": "C-1", "/assets/0/quote/worth_it": False},
+)

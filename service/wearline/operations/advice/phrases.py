@@ -1,25 +1,28 @@
 """The pieces that the advice's summaries, reasons and warnings share."""
 
 import math
+from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache
 
 import numpy as np
 
-from wearline.advice.group import GroupAdvice
-from wearline.solver.numerics import Array
+from wearline.models.interface import Model
+from wearline.solver.numerics import Array, Indices
 from wearline.tables.clock import SECONDS_PER
+from wearline.text import listing
 
 # Each unit, how many make a year, and the years from which it suits.
 _UNITS = (("years", 1, 2), ("months", 12, 0.5), ("days", 365.25, 2 / 365.25), ("hours", 8766, 0))
-_SIGNS = {
+_OWN_SIGNS = {
     "failure_count": {
         "failures": "working times are getting shorter",
         "downtime": "repairs are getting longer",
     },
     "lifetime": {"failures": "parts fail more readily as they age"},
 }
-_SIGNS_BY_CLOCK = {
+_CLOCKS = {"age": " with age", "usage": " with use"}
+_SIGNS = {
     "failures": "failures come faster",
     "cost": "repairs cost more",
     "downtime": "repairs take longer",
@@ -70,19 +73,25 @@ def past_moments(as_of: datetime, years: Array) -> list[datetime]:
     return [as_of + timedelta(seconds=round(one * SECONDS_PER["years"])) for one in years.tolist()]
 
 
-def signs_of_wear(group: GroupAdvice) -> str:
-    if group.basis in _SIGNS:
-        return " and ".join(_SIGNS[group.basis][sign] for sign in group.signs)
-    *others, last = (_SIGNS_BY_CLOCK[sign] for sign in group.signs)
-    return (
-        f"{', '.join(others)}{' and ' * bool(others)}{last} with {'use' if group.basis == 'usage' else 'age'}"
+def signs_of_wear(model: Model) -> str:
+    *others, last = ({**_SIGNS, **_OWN_SIGNS.get(model.basis, {})}[sign] for sign in model.signs)
+    return f"{', '.join(others)}{' and ' * bool(others)}{last}{_CLOCKS.get(model.basis, '')}"
+
+
+def to_its_bounds(value: float, low: float, high: float) -> list[str]:
+    """An estimate and the ends of its interval, with no more digits than that interval leaves any meaning."""
+    width = high - low
+    step = 10.0 ** math.floor(math.log10(width / 3)) if width > 0 else 0.0
+    rounded = (
+        round(one / step) * step if abs(one) >= 10 * step > 0 else float(f"{one:.2g}")
+        for one in (value, low, high)
     )
+    return [amount(one) for one in rounded]
 
 
-def missing_cost(group: GroupAdvice) -> str | None:
-    timed = bool(group.seen.repairs.amount.any())
-    if timed and group.prices.downtime_rate.any():
-        return None
-    if group.repair_cost.mean == 0:
-        return "repairs"
-    return "downtime" if timed else None
+def named(ids: Sequence[str], assets: Indices) -> list[str]:
+    return [ids[at] for at in assets.tolist()]
+
+
+def some(names: Iterable[str]) -> str:
+    return listing(names, 5)

@@ -1,59 +1,100 @@
 """From work orders to a decision per asset: as JSON, or from the bytes of a file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from wearline.advice.fleet import FleetAdvice, advise_fleet, work_for
-from wearline.cautions.kind import by_severity
+import numpy as np
+
+from wearline.cautions.kind import Caution, by_severity
+from wearline.economics.decisions import FleetDecision, decide, prices_of
+from wearline.errors import InputError
 from wearline.limits import Limits
-from wearline.operations.advice.examples import COMPRESSOR_ORDERS
-from wearline.operations.advice.fields import asset_fields, group_fields
-from wearline.operations.advice.log_warnings import oddity_warnings
+from wearline.models.fleet import FleetModel, fit_fleet, work_for
+from wearline.models.watch import Watch
+from wearline.operations.advice.asset_fields import asset_fields
+from wearline.operations.advice.examples import COMPRESSOR_ORDERS, QUOTED_ORDERS
+from wearline.operations.advice.fleet_warnings import FleetWarnings, joined
+from wearline.operations.advice.group_fields import group_fields
+from wearline.operations.advice.group_warnings import GroupWarnings
 from wearline.operations.advice.reading import FILES, read_files, read_rows
 from wearline.operations.advice.reading_schema import WorkOrderReport
-from wearline.operations.advice.schema import (
-    AdviceAnswer,
-    AdviceFields,
-    AdviceRequest,
-    AdviceUploadFields,
-    GroupAdvice,
-)
+from wearline.operations.advice.request_schema import AdviceFields, AdviceRequest, AdviceUploadFields
+from wearline.operations.advice.schema import AdviceAnswer
 from wearline.operations.advice.summaries import fleet_summary, group_summary
 from wearline.operations.advice.tables import asset_rows, unused_rows
-from wearline.operations.advice.warnings import fleet_warnings, group_warnings
+from wearline.operations.advice.trust import LastYearsFailures, back_test_fields, safe_assets, unless_serious
 from wearline.operations.advice.workbook import advice_sheets
 from wearline.operations.declaration import Operation, Progress, Upload, quiet
+from wearline.planning.back_test import Trial, back_test
 from wearline.records.arrays import Histories
-from wearline.work import Work
+from wearline.work import while_wanted
 
-_READING_SHARE = 0.3
-
-
-def advice_on(
-    histories: Histories, request: AdviceFields, work: Work, progress: Progress = quiet
-) -> FleetAdvice:
-    def fitted(share: float) -> None:
-        progress("Fitting", _READING_SHARE + (1 - _READING_SHARE) * share)
-
-    return advise_fleet(histories, request.terms(), request.seed, work, fitted)
+_READ, _FITTED = 0.2, 0.7
 
 
-def advice_fields(histories: Histories, advice: FleetAdvice) -> dict[str, Any]:
-    """The fields of an `AdviceAnswer`."""
-    groups = [
-        GroupAdvice(**group_fields(group), summary=group_summary(group), warnings=group_warnings(group))
-        for group in advice.groups
+def fit(watch: Watch, request: AdviceFields, limits: Limits, pointer: str, progress: Progress) -> FleetModel:
+    terms, log = request.terms(), watch.log
+    if (
+        not log.has_log
+        and np.isnan(log.assets.service_life).all()
+        and np.isnan(log.assets.replace_year).all()
+    ):
+        raise InputError(
+            pointer, "Field required, unless the register gives a service_life or a replace_year"
+        )
+    return fit_fleet(
+        watch,
+        work_for(watch, limits.work_factor, pointer),
+        inflation=terms.inflation,
+        uncosted=lambda group: terms.costs_of(group).cost_per_repair is not None,
+        planned_work=request.count_planned_work,
+        seed=request.seed,
+        fitted=lambda share: progress("Fitting", _READ + (_FITTED - _READ) * share),
+    )
+
+
+def advice_fields(
+    decision: FleetDecision, request: AdviceFields, trial: Trial | None, more: Sequence[Caution] = ()
+) -> dict[str, Any]:
+    """The fields of an `AdviceAnswer`. `more` are the warnings of a plan."""
+    fleet, watch, report = (
+        decision.fleet,
+        decision.fleet.watch,
+        WorkOrderReport.of(decision.fleet.watch.log.report),
+    )
+    groups = [group_fields(fleet, group, request.seed) for group in while_wanted(decision.groups)]
+    own = [
+        list(GroupWarnings(fleet, group, decision.by_asset.take(group.group.assets), fields))
+        for group, fields in zip(decision.groups, groups, strict=True)
     ]
-    report = WorkOrderReport.of(histories.report)
-    warnings = by_severity([*fleet_warnings(advice, groups), *oddity_warnings(histories), *report.warnings])
+    shared = list(FleetWarnings(decision, request, trial))
+    warnings = by_severity([*more, *joined(watch, own), *shared, *report.warnings])
+    safe, last_year = safe_assets(watch, warnings), LastYearsFailures.of(decision)
+    group_of = dict(zip(watch.log.assets.id, watch.group_of_asset.tolist(), strict=True))
+    for warning in shared:
+        for at in sorted({group_of[name] for name in warning.assets}):
+            own[at].append(
+                warning.model_copy(
+                    update={"assets": [name for name in warning.assets if group_of[name] == at]}
+                )
+            )
+    for group, fields, found in zip(decision.groups, groups, own, strict=True):
+        fields |= {
+            "summary": group_summary(group),
+            "warnings": by_severity(found),
+            "safe_to_act": bool(safe[group.group.assets].all()),
+        }
     return {
-        "summary": fleet_summary(advice, warnings),
+        "summary": fleet_summary(decision) + unless_serious(warnings),
         "warnings": warnings,
-        "yearly_saving": advice.yearly_saving,
-        "time_unit": histories.time_unit,
-        "as_of": histories.as_of,
+        "safe_to_act": all(warning.severity != "serious" for warning in warnings),
+        "yearly_saving": decision.yearly_saving,
+        "time_unit": watch.log.time_unit,
+        "as_of": watch.log.as_of,
         "groups": groups,
-        "assets": asset_fields(advice),
+        "assets": asset_fields(decision, last_year, safe),
+        "last_year": last_year and last_year.fields,
+        "back_test": back_test_fields(trial, watch),
         "report": report,
     }
 
@@ -61,8 +102,11 @@ def advice_fields(histories: Histories, advice: FleetAdvice) -> dict[str, Any]:
 def _advise(
     histories: Histories, request: AdviceFields, limits: Limits, pointer: str, progress: Progress = quiet
 ) -> AdviceAnswer:
-    advice = advice_on(histories, request, work_for(histories, limits.work_factor, pointer), progress)
-    return AdviceAnswer.model_validate(advice_fields(histories, advice))
+    watch = Watch(histories)
+    prices = prices_of(watch, request.terms())
+    decision = decide(fit(watch, request, limits, pointer, progress), prices)
+    progress("Deciding", _FITTED)
+    return AdviceAnswer.model_validate(advice_fields(decision, request, back_test(decision, request.seed)))
 
 
 def advise_from_file(
@@ -80,12 +124,13 @@ ADVICE = Operation(
     name="advice",
     operation_id="advise",
     title="Repair or replace, from work orders",
-    description="Tests a log of work orders for wear by age, use or the count of repairs, and finds when to "
-    "replace. Gives an action, a date and a repair limit for every asset, most urgent first.",
+    description="Forecasts each asset's failures and costs from a log of work orders, and finds when "
+    "replacing it pays. Gives an action, a date and a repair limit for every asset, most "
+    "urgent first.",
     request=AdviceRequest,
     answer=AdviceAnswer,
     run=_run,
-    examples=(COMPRESSOR_ORDERS,),
+    examples=(COMPRESSOR_ORDERS, QUOTED_ORDERS),
     chart="advice.draw_advice",
     tables={"assets": asset_rows, "rows": unused_rows},
     workbook=advice_sheets,

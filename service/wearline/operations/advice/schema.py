@@ -1,104 +1,25 @@
-"""The request and answer for advice from work orders."""
+"""The answer of advice: a policy for each group, and a decision for each asset."""
 
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 from typing_extensions import TypedDict
 
-from wearline.advice.assets import Action
-from wearline.advice.costs import Costs, CostSource, Terms
-from wearline.advice.evidence import Sign
-from wearline.advice.group import GroupStatus
-from wearline.advice.model import Basis
 from wearline.cautions.kind import Caution
+from wearline.economics.decisions import Action, GroupStatus
 from wearline.estimation.results import AgeModel, StageModel
-from wearline.operations.advice.reading_schema import (
-    FileReadingFields,
-    LogFields,
-    WorkOrderReport,
-)
+from wearline.models.interface import Basis, Sign
+from wearline.operations.advice.reading_schema import WorkOrderReport
+from wearline.operations.advice.trust_schema import BackTest, LastYear
 from wearline.operations.fits.schema import FailuresPoint, FittedProcess, ProcessFit, TrendTest
 from wearline.operations.shared.answers import CountPoint, Optimum, TimePoint
-from wearline.operations.shared.base import NOT_BOOLEAN, NonNegative, RequestModel, ResponseModel, Seed
+from wearline.operations.shared.base import ResponseModel
 from wearline.operations.shared.distributions import Distribution
-from wearline.operations.shared.forms import json_object
 from wearline.records import TimeUnit
 
-
-class GroupCosts(RequestModel):
-    """One group's own costs. What it leaves out comes from the flat fields."""
-
-    replacement_cost: NonNegative | None = Field(default=None, description="R.")
-    reward_rate: NonNegative | None = Field(default=None, description="r.")
-    repair_cost_rate: NonNegative | None = Field(default=None, description="c.")
-    cost_per_repair: NonNegative | None = Field(default=None, description="k.")
-    replacement_time: NonNegative | None = Field(default=None, description="τ.")
-    replacement_cost_rate: NonNegative | None = Field(default=None, description="c_p.")
-
-
-class AdviceFields(RequestModel):
-    """The costs, named as in a policy request. Rates are per `time_unit`."""
-
-    replacement_cost: NonNegative = Field(description="R, the cost of replacing one asset.")
-    reward_rate: NonNegative = Field(
-        default=0,
-        description="r, what an asset earns per unit of working time, and so loses while it is down.",
-    )
-    repair_cost_rate: NonNegative = Field(default=0, description="c, the cost per unit of repair time.")
-    cost_per_repair: NonNegative | None = Field(
-        default=None,
-        description="k, the fixed cost of each repair. By default what repairs cost in the group's work "
-        "orders, which may rise with age; or 0 if they give no costs.",
-    )
-    replacement_time: NonNegative = Field(default=0, description="τ, the mean time that a replacement takes.")
-    replacement_cost_rate: NonNegative = Field(
-        default=0, description="c_p, the cost per unit of replacement time."
-    )
-    replacement_cost_per_size: NonNegative | None = Field(
-        default=None,
-        description="For assets with a `size` in the register, such as a pipe's length: the cost of "
-        "replacing one unit of it. It wins over every `replacement_cost` but the register's.",
-    )
-    group_costs: Annotated[dict[str, GroupCosts], BeforeValidator(json_object)] = Field(
-        default_factory=dict,
-        description='Costs by group: {"pumps": {"replacement_cost": 9000}}. They win over the flat '
-        "fields, and "
-        "the register wins over them. In a form, send the same as JSON text.",
-        examples=[{}],
-    )
-    yearly_interest: Annotated[float, Field(ge=0, le=1), NOT_BOOLEAN] = Field(
-        default=0, description="The rate at which later money counts less, inflation included: 0.08 is 8%."
-    )
-    yearly_inflation: Annotated[float, Field(ge=-0.2, le=1), NOT_BOOLEAN] | None = Field(
-        default=None,
-        description="How fast prices rose during the log: 0.03 is 3%. Its costs are brought to "
-        "today's prices. By default it is estimated where assets differ in age, and is otherwise 0.",
-    )
-    yearly_depreciation: Annotated[float, Field(ge=0, le=1), NOT_BOOLEAN] | None = Field(
-        default=None,
-        description="The share of its resale value that an asset loses each year, starting from its "
-        "replacement cost. By default there is no resale.",
-    )
-    seed: Seed = Field(default=0, description="For the draws behind the intervals and the probabilities.")
-
-    def terms(self) -> Terms:
-        return Terms(
-            costs=Costs(**{name: getattr(self, name) for name in GroupCosts.model_fields}),
-            group_costs={name: own.model_dump(exclude_none=True) for name, own in self.group_costs.items()},
-            price_per_size=self.replacement_cost_per_size,
-            interest=self.yearly_interest,
-            inflation=self.yearly_inflation,
-            depreciation=self.yearly_depreciation,
-        )
-
-
-class AdviceRequest(LogFields, AdviceFields):
-    """Work orders and costs."""
-
-
-class AdviceUploadFields(FileReadingFields, AdviceFields):
-    """A log of work orders, with the costs and options as flat fields."""
+CostSource = Literal["request", "work_orders", "none"]
+_SAFE = "False while a serious warning concerns it."
 
 
 class CostsUsed(ResponseModel):
@@ -115,7 +36,10 @@ class CostsUsed(ResponseModel):
 class WearEvidence(ResponseModel):
     """`working_times` and `repair_times` compare each asset's times with its own."""
 
-    found: bool = Field(description="Whether any test finds wear, at the 5% level for all of them together.")
+    found: bool = Field(
+        description="Whether wear is forecast: it shows in a test, and it forecast the log's own "
+        "later periods better than no wear."
+    )
     p_value: float = Field(description="For wear of any kind, allowing for the number of tests.")
     tests: int = Field(description="How many tests share the level.")
     signs: list[Sign] = Field(description="What is seen to rise: failures, their cost or their downtime.")
@@ -197,7 +121,8 @@ class GroupAdvice(ResponseModel):
     group: str | None = Field(description="The group's name; null for the assets that have none.")
     status: GroupStatus = Field(
         description="`optimal`: see `optimum`. `never_replace`: there is wear, but replacing does not pay. "
-        "`no_evidence_of_wear`: keep repairing. `not_enough_data`: too few failures to tell."
+        "`no_evidence_of_wear`: none is forecast. `not_enough_data`: too few failures to tell. Whatever "
+        "it is, an asset that is lastingly worse than its successor may be due."
     )
     summary: str = Field(description="What to do, in a sentence or two.")
     basis: Basis | None = Field(
@@ -227,9 +152,12 @@ class GroupAdvice(ResponseModel):
     costs: CostsUsed = Field(description="The costs behind the advice, for a typical asset.")
     cost_per_repair_source: CostSource = Field(description="Where `costs.cost_per_repair` came from.")
     fit: GroupFit | None = Field(
-        description="The models by count, on every basis; null if the log allows none."
+        description="The models by count. On another basis they only describe, and are given for the 20 "
+        "groups with the most failures. Null if the log allows none."
     )
-    age_policy: AgePolicy | None = Field(description="Null unless such a model fits clearly better.")
+    age_policy: AgePolicy | None = Field(
+        description="Null unless such a model fits clearly better, in a log of up to 2,000 failures."
+    )
     curve: list[CountPoint] = Field(description="The cost rate by failure count, under `fit`.")
     time_curve: list[AgePoint] = Field(description="The cost rate by age at replacement; empty by count.")
     observed_costs: list[ObservedCost] = Field(description="The data behind its `running_cost`.")
@@ -238,6 +166,7 @@ class GroupAdvice(ResponseModel):
         description="The yearly rise in repair costs that is not age, beyond `yearly_inflation`: 0.03 is 3%. "
         "Null where it cannot be told from age."
     )
+    safe_to_act: bool = Field(description=_SAFE)
 
 
 class HistoryYear(TypedDict):
@@ -246,6 +175,13 @@ class HistoryYear(TypedDict):
     year: Annotated[int, Field(description="In UTC.")]
     failures: Annotated[int, Field(description="In that year.")]
     cost: Annotated[float | None, Field(description="As booked; null if the log gives none.")]
+
+
+class QuoteVerdict(ResponseModel):
+    worth_it: bool = Field(description="Whether to have the work done, and not replace the asset now.")
+    margin: float = Field(
+        description="The present value that it gains against replacing now; below 0 if it loses."
+    )
 
 
 class AssetAdvice(ResponseModel):
@@ -266,24 +202,26 @@ class AssetAdvice(ResponseModel):
     )
     expected_next_repair_time: float | None = Field(description="How long that repair takes.")
     extra_cost_of_repair: float | None = Field(
-        description="What one more repair costs beyond replacing; by count, for a typical asset at "
-        "this count. Below 0, repairing is cheaper. Null without an optimum, and for parts."
+        description="What one more repair costs beyond replacing; below 0, repairing is "
+        "cheaper. Null if it is never due, and for parts."
     )
     replace_probability: float | None = Field(
         description="The probability that replacing is right: that it is overdue, or by count that N* "
-        "is reached at its present or next failure. Null without evidence of wear."
+        "is reached at its present or next failure. Null without enough data."
     )
     age: float | None = Field(description="Null without an install date.")
     spent: float | None = Field(description="What the log's repairs on it cost; null if it gives no costs.")
     yearly_failures: float | None = Field(description="Expected in the next 12 months, if it is kept.")
-    yearly_cost: float | None = Field(description="Their expected cost, with their downtime.")
+    yearly_cost: float | None = Field(
+        description="Their expected cost, with their downtime, and its other running costs."
+    )
     cost_index: float | None = Field(
         description="Its cost over that of like assets of its age, shrunk towards 1 when its history "
         "is short."
     )
     replace_by: datetime | None = Field(
         description="When its running cost reaches the long-run cost of a replacement; `as_of` if it "
-        "is overdue, and null if never. By count, the median date of failure N*."
+        "is overdue, and null if never. By count, the expected date of the failure at which it should go."
     )
     replace_by_interval: tuple[datetime, datetime | None] | None = Field(
         description="[earliest, latest]: a 90% interval. A null latest is never.",
@@ -293,8 +231,19 @@ class AssetAdvice(ResponseModel):
         description="The dearest repair, with its downtime, that it is worth today; at most a replacement."
     )
     replacement_cost: float = Field(description="The price used for it.")
-    reason: str = Field(description="Why, in one sentence.")
+    reason: str = Field(
+        description="Why: what keeping it costs, what its successor costs, and what was assumed."
+    )
     history: list[HistoryYear] = Field(description="Its failures by year, those of earlier units included.")
+    safe_to_act: bool = Field(description=_SAFE)
+    last_year_failures: int | None = Field(description="As `last_year`, for this asset.")
+    last_year_cost: float | None = Field(description="The same for the cost of its repairs.")
+    yearly_cost_if_replaced: float = Field(
+        description="Its successor's equivalent annual cost, price included."
+    )
+    break_even_price: float | None = Field(description="The price below which replacing it now pays.")
+    size: float | None = Field(description="As the register gives it.")
+    quote: QuoteVerdict | None = Field(description="Null unless `quotes` has one for it.")
 
 
 class AdviceAnswer(ResponseModel):
@@ -302,6 +251,7 @@ class AdviceAnswer(ResponseModel):
     warnings: list[Caution] = Field(
         description="Everything to know before acting: those of every group and of `report` are here too."
     )
+    safe_to_act: bool = Field(description="False while any warning is serious.")
     yearly_saving: float = Field(
         description="What the assets to be replaced would cost in the next year if kept, less the "
         "long-run yearly cost of their replacements."
@@ -310,4 +260,8 @@ class AdviceAnswer(ResponseModel):
     as_of: datetime = Field(description="The time that the advice is for.")
     groups: list[GroupAdvice] = Field(description="One policy per group of like assets, by name.")
     assets: list[AssetAdvice] = Field(description="Most urgent first.")
+    last_year: LastYear | None = Field(
+        description="What happened in the 365 days up to `as_of`; null if the log is shorter."
+    )
+    back_test: BackTest = Field(description="How the method would have done on this log.")
     report: WorkOrderReport = Field(description="How the work orders were read.")

@@ -7,21 +7,33 @@ from wearline.operations.advice.schema import AdviceAnswer, AssetAdvice
 _MERGED = "It overlaps another order, and is part of that outage."
 
 
-def asset_rows(answer: AdviceAnswer) -> Iterator[list[object]]:
+def asset_rows(answer: AdviceAnswer, *planned: str) -> Iterator[list[object]]:
+    """`planned` are a plan's own columns. New ones go last, for programs that read by position."""
     fields = answer.model_dump(mode="json", include={"assets", "time_unit", "as_of"})
-    assets = fields.pop("assets")
-    # New columns go last, so that a program that reads them by position keeps working.
-    names = [name for name in AssetAdvice.model_fields if name != "history"]
+    assets, names = fields.pop("assets"), list(AssetAdvice.model_fields)
+    names[names.index("history") : names.index("history") + 1] = planned
     names[names.index("age") : names.index("age")] = fields
     names[names.index("replace_by_interval") : names.index("repair_limit")] = (
         "replace_by_earliest",
         "replace_by_latest",
     )
+    names[names.index("quote") :] = "quote_worth_it", "quote_margin"
     yield list(names)
     for asset in assets:
         earliest, latest = asset["replace_by_interval"] or (None, None)
-        cells = asset | fields | {"replace_by_earliest": earliest, "replace_by_latest": latest}
-        yield [str(cell).lower() if isinstance(cell, bool) else cell for cell in map(cells.get, names)]
+        quote = {f"quote_{name}": value for name, value in (asset["quote"] or {}).items()}
+        cells = asset | fields | quote | {"replace_by_earliest": earliest, "replace_by_latest": latest}
+        yield [cell_of(cells.get(name)) for name in names]
+
+
+def cell_of(value: object) -> object:
+    return (
+        str(value).lower()
+        if isinstance(value, bool)
+        else " ".join(map(str, value))
+        if isinstance(value, list)
+        else value
+    )
 
 
 def unused_rows(answer: AdviceAnswer) -> Iterator[tuple[object, ...]]:

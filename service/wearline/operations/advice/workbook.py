@@ -4,9 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from wearline.cautions.kind import Caution
-from wearline.operations.advice.columns import asset_columns, group_columns
+from wearline.operations.advice.columns import asset_columns, cut_columns, group_columns
 from wearline.operations.advice.reading_schema import ReadingFields
-from wearline.operations.advice.schema import AdviceAnswer, AdviceFields
+from wearline.operations.advice.request_schema import AdviceFields
+from wearline.operations.advice.schema import AdviceAnswer
+from wearline.operations.advice.trust import last_year_in_words
 from wearline.tables.sheets import Column, Paragraph, Sheet, Table, pick
 from wearline.text import counted
 
@@ -23,6 +25,12 @@ def opening(title: str, answer: AdviceAnswer) -> Blocks:
         "quiet",
     )
     yield Paragraph(answer.summary, "lead")
+    yield Paragraph(
+        "Safe to act: yes." if answer.safe_to_act else "Safe to act: NO.",
+        "quiet" if answer.safe_to_act else "serious",
+    )
+    if answer.last_year:
+        yield Paragraph(last_year_in_words(answer.last_year))
     yield from (
         Paragraph(f"Serious: {one.message}", "serious")
         for one in answer.warnings
@@ -33,6 +41,13 @@ def opening(title: str, answer: AdviceAnswer) -> Blocks:
 def warnings_of(warnings: Sequence[Caution], severity: str, heading: str) -> Blocks:
     if found := [Paragraph(one.message) for one in warnings if one.severity == severity]:
         yield from (Paragraph(heading, "heading"), *found)
+
+
+def back_test_blocks(answer: AdviceAnswer) -> Blocks:
+    yield Paragraph("How the method did on this log", "heading")
+    yield Paragraph(answer.back_test.summary)
+    if answer.back_test.cuts:
+        yield Table(cut_columns(answer.back_test))
 
 
 def more_assets(count: int) -> Blocks:
@@ -82,6 +97,7 @@ def _years(answer: AdviceAnswer) -> Blocks:
             Column("Cost as booked", "money", [costs.get(year) for year in before]),
         ]
     )
+    yield from back_test_blocks(answer)
 
 
 def _given(request: AdviceFields, answer: AdviceAnswer) -> dict[str, object]:
@@ -93,6 +109,9 @@ def _given(request: AdviceFields, answer: AdviceAnswer) -> dict[str, object]:
     return {
         "Price of a replacement": request.replacement_cost,
         "Price per unit of size": request.replacement_cost_per_size,
+        "Least price of a job": request.min_replacement_cost or None,
+        "Years to repay a price where nothing wears": request.payback_years,
+        "Planned work": "counted" if request.count_planned_work else "not counted",
         "Cost of a repair": "from the log" if request.cost_per_repair is None else request.cost_per_repair,
         f"Lost per {unit} down": request.reward_rate,
         f"Cost per {unit} of repair": request.repair_cost_rate,
@@ -130,6 +149,8 @@ def assumptions(request: AdviceFields, answer: AdviceAnswer, *terms: str) -> She
         "Due is when an asset's own running cost reaches the long-run yearly cost of a replacement. Earliest "
         "and Latest are a 90% interval for that date.",
         "Repair limit is the dearest repair, with its downtime, that the asset is worth today.",
+        "Successor's yearly cost includes its price. Below the break-even price, replacing now pays.",
+        "Safe to act is NO where a serious warning concerns the asset.",
     )
     blocks = (
         Paragraph("What was given, and read", "heading"),

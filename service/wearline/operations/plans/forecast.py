@@ -18,8 +18,8 @@ from wearline.operations.plans.forecast_schema import (
     ForecastAnswer,
     ForecastRequest,
     ForecastTotal,
-    Predicted,
 )
+from wearline.operations.shared.answers import Predicted
 from wearline.operations.shared.compound import lifetime_from_solver
 from wearline.operations.shared.wording import figure
 from wearline.planning.forecast import Forecast, forecast

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from wearline.cautions.kind import Caution
 from wearline.errors import InputError
 from wearline.operations.fits.life_request import LifetimeFitRequest
+from wearline.operations.shared.answers import Predicted
 from wearline.operations.shared.base import (
     NOT_BOOLEAN,
     Name,
@@ -92,14 +93,6 @@ class ForecastRequest(RequestModel):
         if lacking is None and self.life_data:
             raise InputError("/life_data", "No row would use it. Leave out `lifetime` where it should apply")
         return self
-
-
-class Predicted(ResponseModel):
-    """The outcome falls from `low` to `high` at least 90% of the time."""
-
-    mean: float = Field(description="The expected value.")
-    low: float = Field(description="The 5th percentile.")
-    high: float = Field(description="The 95th percentile.")
 
 
 class ForecastTotal(ResponseModel):

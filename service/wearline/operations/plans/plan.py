@@ -4,48 +4,69 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from wearline.advice.fleet import work_for
-from wearline.cautions.kind import by_severity
+from wearline.economics.decisions import decide, prices_of
+from wearline.economics.prices import Prices
+from wearline.errors import InputError
 from wearline.limits import Limits
+from wearline.models.watch import Watch
 from wearline.operations.advice.reading import FILES, read_files, read_rows
-from wearline.operations.advice.run import advice_fields, advice_on
+from wearline.operations.advice.run import advice_fields, fit
 from wearline.operations.declaration import Operation, Progress, Upload, quiet
-from wearline.operations.plans.plan_examples import VANS
-from wearline.operations.plans.plan_fields import plan_fields
-from wearline.operations.plans.plan_schema import PlanAnswer, PlanFields, PlanRequest, PlanUploadFields
+from wearline.operations.plans.plan_examples import EXAMPLES
+from wearline.operations.plans.plan_fields import plan_fields, scenario_fields
+from wearline.operations.plans.plan_request import PlanFields, PlanRequest, PlanUploadFields
+from wearline.operations.plans.plan_schema import PlanAnswer
 from wearline.operations.plans.plan_tables import TABLES
 from wearline.operations.plans.plan_warnings import plan_warnings
 from wearline.operations.plans.plan_wording import plan_summary
 from wearline.operations.plans.plan_workbook import plan_sheets
 from wearline.planning.back_test import back_test
-from wearline.planning.plan import check_size, make_plan
+from wearline.planning.plan import Plan, Planner
 from wearline.records.arrays import Histories
 
-# The shares of the whole at which the advice, and then the plan, are done.
-_ADVISED, _PLANNED = 0.3, 0.75
 
-
-def _between(progress: Progress, start: float, end: float) -> Progress:
-    return lambda step, share: progress(step, start + (end - start) * share)
+def _checked_prices(watch: Watch, fields: PlanFields, limits: Limits, place: str) -> list[Prices]:
+    try:
+        prices, by_asset = prices_of(watch, fields.terms()), np.zeros(len(watch.current))
+        by_asset[np.concatenate(watch.assets_of)] = np.concatenate([own.replacement_cost for own in prices])
+        fields.goal().check(watch, by_asset, limits.work_factor)
+    except InputError as error:
+        error.pointer = place + error.pointer
+        raise
+    return prices
 
 
 def _plan(
     histories: Histories, request: PlanFields, limits: Limits, pointer: str, progress: Progress = quiet
 ) -> PlanAnswer:
-    years, factor = request.horizon, limits.work_factor
-    check_size(histories, years, factor)
-    advice = advice_on(
-        histories, request, work_for(histories, factor, pointer), _between(progress, 0, _ADVISED)
+    watch, variants = Watch(histories), [request, *map(request.under, request.scenarios)]
+    prices = [
+        _checked_prices(watch, fields, limits, f"/scenarios/{at - 1}" * (at > 0))
+        for at, fields in enumerate(variants)
+    ]
+    fleet, plans = fit(watch, request, limits, pointer, progress), list[Plan]()
+    progress("Scheduling", 0.7)
+    for fields, own in zip(variants, prices, strict=True):
+        goal, alike = (
+            fields.goal(),
+            [plan.planner for plan in plans if plan.planner.decision.terms == fields.terms()],
+        )
+        planner = next((one for one in alike if one.counts_failures == goal.counts_failures), None)
+        planner = planner or Planner(
+            alike[0].decision if alike else decide(fleet, own), goal.years, goal.counts_failures
+        )
+        plans.append(Plan(planner, goal, request.seed, limits.work_factor))
+    plan, trial = plans[0], back_test(plans[0].planner.decision, request.seed)
+    advised = advice_fields(plan.planner.decision, request, trial, plan_warnings(plan))
+    progress("Trying other budgets", 0.85)
+    scenarios = [
+        scenario_fields(one.name, own) for one, own in zip(request.scenarios, plans[1:], strict=True)
+    ]
+    return PlanAnswer.model_validate(
+        advised
+        | plan_fields(plan, advised)
+        | {"summary": plan_summary(plan, trial, advised), "scenarios": scenarios}
     )
-    advised = advice_fields(histories, advice)
-    budget = None if request.budget is None else np.broadcast_to(request.budget, years)
-    planning, testing = _between(progress, _ADVISED, _PLANNED), _between(progress, _PLANNED, 1)
-    plan = make_plan(advice, years, budget, seed=request.seed, work_factor=factor, progress=planning)
-    work = work_for(histories, factor, pointer)
-    trial = back_test(advice, request.seed, work, lambda share: testing("Back-testing", share))
-    warnings = by_severity([*plan_warnings(plan, trial), *advised["warnings"]])
-    words = {"summary": plan_summary(plan, trial, warnings, histories.as_of), "warnings": warnings}
-    return PlanAnswer.model_validate(advised | plan_fields(plan, trial, advised) | words)
 
 
 def plan_from_file(
@@ -69,7 +90,7 @@ PLAN = Operation(
     request=PlanRequest,
     answer=PlanAnswer,
     run=_run,
-    examples=(VANS,),
+    examples=EXAMPLES,
     chart="plans.draw_plan",
     tables=TABLES,
     workbook=plan_sheets,

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from wearline.operations.advice.columns import asset_columns, column, times
-from wearline.operations.plans.forecast_schema import Predicted
-from wearline.operations.plans.plan_schema import BackTest, PlanAnswer, PlannedAsset, PlanTotal, Priced
+from wearline.operations.plans.plan_schema import PlanAnswer, PlannedAsset, PlanTotal, Priced
 from wearline.operations.plans.plan_wording import ALTERNATIVES
+from wearline.operations.shared.answers import Predicted
 from wearline.tables.sheets import Column, Kind
 
 
@@ -69,7 +69,16 @@ def _priced(rows: Sequence[Priced]) -> list[Column]:
 
 def alternative_columns(answer: PlanAnswer) -> list[Column]:
     """With no budget, oldest first and no limit are the plan itself."""
-    ways = answer.alternatives[: 2 if answer.years[0].budget is None else None]
+    plan, nothing, *others = answer.alternatives
+    ways = [
+        plan,
+        nothing,
+        *(
+            one
+            for one in others
+            if answer.years[0].budget is not None or one.yearly_costs != plan.yearly_costs
+        ),
+    ]
     return [Column("Way", "name", [ALTERNATIVES[one.name] for one in ways]), *_priced(ways)]
 
 
@@ -77,10 +86,20 @@ def budget_columns(answer: PlanAnswer) -> list[Column]:
     return [column("Budget a year", "money", answer.budget_curve, "budget"), *_priced(answer.budget_curve)]
 
 
-def back_test_columns(test: BackTest) -> list[Column]:
+def scenario_columns(answer: PlanAnswer) -> list[Column]:
+    plans, totals = (answer, *answer.scenarios), [answer.total, *(one.total for one in answer.scenarios)]
     return [
-        column("From", "date", test.periods, "starts_at"),
-        column("To", "date", test.periods, "ends_at"),
-        *_estimates("Forecast", "number", [one.forecast for one in test.periods]),
-        column("Actual", "count", test.periods, "actual"),
+        Column(
+            "Scenario",
+            "name",
+            [
+                ALTERNATIVES["plan"],
+                *(one.name + " (misses its target)" * (one.target_met is False) for one in answer.scenarios),
+            ],
+        ),
+        column("Replaced", "count", totals, "replacements"),
+        column("Capital", "money", totals, "capital"),
+        column("Running cost", "money", totals, "running_cost"),
+        Column("Failures", "number", [total.failures.mean for total in totals]),
+        column("Saves", "money", plans, "saving"),
     ]

@@ -5,19 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from wearline.operations.advice.phrases import past_moments
-from wearline.operations.plans.plan_wording import back_test_summary, year_start
+from wearline.operations.advice.phrases import named
+from wearline.operations.advice.trust import predicted
+from wearline.operations.plans.plan_wording import plan_reasons, year_start
 from wearline.operations.plans.schedule import years_of_replacement
-from wearline.planning.back_test import Trial
+from wearline.planning.failure_targets import FewestFailures
 from wearline.planning.plan import Course, Plan
-from wearline.planning.prediction import Range
 from wearline.solver.numerics import Array
-
-_QUANTITIES = ("failures", "repair_cost", "downtime")
-
-
-def _predicted(one: Range, *at: int) -> dict[str, float]:
-    return {end: float(np.asarray(values)[at]) for end, values in vars(one).items()}
 
 
 def _priced(course: Course) -> dict[str, Any]:
@@ -32,66 +26,57 @@ def _priced(course: Course) -> dict[str, Any]:
 
 
 def _years(plan: Plan, as_of: datetime) -> dict[str, Any]:
-    chosen, count = plan.chosen, plan.fleet.years
+    chosen, budget, forecast = plan.chosen, plan.goal.budget, plan.forecast
     sums: dict[str, Array] = {
         "replacements": chosen.replaced.sum(axis=0),
         # Prices such as 0.1 and 0.2 add up to a little more than a budget of 0.3.
-        "capital": chosen.capital if plan.budget is None else np.minimum(chosen.capital, plan.budget),
+        "capital": chosen.capital if budget is None else np.minimum(chosen.capital, budget),
         "capital_without_budget": plan.unlimited.capital,
         "resale_income": chosen.resale_income,
         "running_cost": chosen.running_cost,
     }
     years = [
-        {"year": at + 1, "starts_at": start, "budget": None if plan.budget is None else plan.budget[at]}
+        {"year": at + 1, "starts_at": year_start(as_of, at), "budget": None if budget is None else budget[at]}
         | {name: column[at].item() for name, column in sums.items()}
-        | {name: _predicted(plan.yearly, row, at) for row, name in enumerate(_QUANTITIES)}
-        for at, start in enumerate(year_start(as_of, years) for years in range(count))
+        | {name: predicted(ranges, at) for name, ranges in forecast.yearly.items()}
+        for at in range(plan.goal.years)
     ]
     total = {name: column.sum().item() for name, column in sums.items()}
-    ranges = {name: _predicted(plan.total, row) for row, name in enumerate(_QUANTITIES)}
-    return {"years": years, "total": total | ranges}
+    total |= {name: predicted(ranges) for name, ranges in forecast.total.items()}
+    return {"years": years, "total": total, "saving": chosen.savings.sum()}
 
 
 def _assets(plan: Plan, advised: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    rows = plan.planner.decision.in_service.asset
     columns: dict[str, list[Any]] = {
-        "replace_in": years_of_replacement(plan.chosen.replaced),
-        "replace_in_without_budget": years_of_replacement(plan.unlimited.replaced),
-        "saving": plan.chosen.savings.tolist(),
-        "extra_cost": plan.chosen.extra_costs.tolist(),
+        "replace_in": years_of_replacement(plan.chosen.replaced[rows]),
+        "replace_in_without_budget": years_of_replacement(plan.unlimited.replaced[rows]),
+        "saving": plan.chosen.savings[rows].tolist(),
+        "extra_cost": plan.chosen.extra_costs[rows].tolist(),
     }
-    rows = zip(advised, *columns.values(), strict=True)
-    assets = [asset | dict(zip(columns, own, strict=True)) for asset, *own in rows]
-    return sorted(assets, key=lambda asset: asset["replace_in"][:1] or [plan.fleet.years + 1])
+    assets = [
+        asset | dict(zip(columns, own, strict=True))
+        for asset, *own in zip(advised, *columns.values(), strict=True)
+    ]
+    for at, more in plan_reasons(plan):
+        assets[at]["reason"] = f"{more} {assets[at]['reason']}"
+    return sorted(assets, key=lambda asset: asset["replace_in"][:1] or [plan.goal.years + 1])
 
 
-def _back_test(trial: Trial | None, as_of: datetime) -> dict[str, Any]:
-    summary = back_test_summary(trial, as_of)
-    if trial is None:
-        unknown = "cut_at", "asset_count", "forecast", "actual", "worst_asset_share", "worst_failure_share"
-        return {"status": "too_short", "summary": summary, "periods": [], **dict.fromkeys(unknown)}
-    edges = past_moments(as_of, trial.edges)
+def scenario_fields(name: str, plan: Plan) -> dict[str, Any]:
+    log, replaced = plan.planner.decision.fleet.watch.log, plan.chosen.replaced
+    going = np.flatnonzero(replaced.any(axis=1))
+    going = going[np.argsort(replaced[going].argmax(axis=1), kind="stable")]
+    assets = zip(named(log.assets.id, going), years_of_replacement(replaced[going]), strict=True)
     return {
-        "status": "held" if trial.held else "missed" if trial.missed else "near_miss",
-        "summary": summary,
-        "cut_at": edges[0],
-        "asset_count": trial.assets,
-        "forecast": _predicted(trial.total),
-        "actual": int(trial.actual.sum()),
-        "periods": [
-            {
-                "starts_at": edges[at],
-                "ends_at": edges[at + 1],
-                "forecast": _predicted(trial.by_period, at),
-                "actual": int(actual),
-            }
-            for at, actual in enumerate(trial.actual)
-        ],
-        "worst_asset_share": trial.worst and trial.worst[0],
-        "worst_failure_share": trial.worst and trial.worst[1],
+        "name": name,
+        **_years(plan, log.as_of),
+        "target_met": None if plan.goal.max_failures is None else not plan.target_missed.any(),
+        "assets": [{"id": one, "replace_in": years} for one, years in assets],
     }
 
 
-def plan_fields(plan: Plan, trial: Trial | None, advised: dict[str, Any]) -> dict[str, Any]:
+def plan_fields(plan: Plan, advised: dict[str, Any]) -> dict[str, Any]:
     """The fields of a `PlanAnswer` that are not words. `advised` has the advice's."""
     courses = {
         "plan": plan.chosen,
@@ -99,20 +84,27 @@ def plan_fields(plan: Plan, trial: Trial | None, advised: dict[str, Any]) -> dic
         "oldest_first": plan.oldest_first,
         "no_budget_limit": plan.unlimited,
     }
-    saving, extra = _predicted(plan.saving), plan.chosen.extra_costs.sum()
-    sureness = {"low": saving["low"], "high": saving["high"], "probability": plan.saving_probability}
+    saving, extra, found = predicted(plan.forecast.saving), plan.chosen.extra_costs.sum(), plan.schedule
+    sureness = {"low": saving["low"], "high": saving["high"], "probability": plan.forecast.saving_probability}
+    failures = plan.chosen.failures.sum()
     return {
         **_years(plan, advised["as_of"]),
         "assets": _assets(plan, advised["assets"]),
-        "saving": saving["mean"],
         "saving_range": sureness if plan.chosen.replaced.any() else None,
         "extra_cost": extra,
-        "lower_bound": min(plan.schedule.lower_bound, extra) if plan.schedule else 0.0,
-        "proved_best": plan.schedule is None or plan.schedule.is_proved_best,
+        "lower_bound": min(found.lower_bound, extra) if found else 0.0,
+        "proved_best": found is None or found.is_proved_best,
+        "failures_bound": None
+        if plan.goal.objective != "fewest_failures"
+        else failures
+        - (
+            plan.planner.scale * (found.failures.sum() - found.failures_bound)
+            if isinstance(found, FewestFailures)
+            else 0
+        ),
         "alternatives": [
             {"name": name, "yearly_costs": course.yearly_costs.tolist(), **_priced(course)}
             for name, course in courses.items()
         ],
         "budget_curve": [{"budget": money, **_priced(course)} for money, course in plan.curve],
-        "back_test": _back_test(trial, advised["as_of"]),
     }

@@ -1,50 +1,51 @@
 """A plan as tables to download."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import reduce
+from operator import getitem
 
 from pydantic import BaseModel
 
-from wearline.operations.advice.tables import asset_rows, unused_rows
-from wearline.operations.plans.forecast_schema import Predicted
-from wearline.operations.plans.plan_schema import (
-    Alternative,
-    BackTestPeriod,
-    BudgetPoint,
-    PlanAnswer,
-    PlanYear,
-)
+from wearline.operations.advice.tables import asset_rows, cell_of, unused_rows
+from wearline.operations.advice.trust_schema import BackTestCut, BackTestPeriod
+from wearline.operations.plans.plan_schema import Alternative, BudgetPoint, PlanAnswer, PlanYear, ScenarioPlan
 
-_PLANNED = ("replace_in", "replace_in_without_budget", "saving", "extra_cost")
+_Table = Callable[[PlanAnswer], Iterable[Sequence[object]]]
 
 
-def _flat(model: type[BaseModel], rows: Sequence[BaseModel], first: str) -> Iterator[list[object]]:
-    """An estimate takes three columns, and a list none."""
-    kinds = {name: model.model_fields[name].annotation for name in (first, *model.model_fields)}
-    paths = [
-        (name, end)
-        for name, kind in kinds.items()
-        for end in (Predicted.model_fields if kind is Predicted else [""])
-        if kind != list[float]
-    ]
-    yield [f"{name}_{end}" if end in ("low", "high") else name for name, end in paths]
-    for row in rows:
-        cells = row.model_dump(mode="json")
-        yield [cells[name][end] if end else cells[name] for name, end in paths]
+def _paths(model: type[BaseModel]) -> Iterator[tuple[str, ...]]:
+    """A field with parts takes a column for each, and a list none."""
+    for name, field in model.model_fields.items():
+        if isinstance(kind := field.annotation, type) and issubclass(kind, BaseModel):
+            yield from ((name, *rest) for rest in _paths(kind))
+        elif getattr(kind, "__origin__", None) is not list:
+            yield (name,)
 
 
-def _assets(answer: PlanAnswer) -> Iterator[list[object]]:
-    advised = asset_rows(answer)
-    yield [*next(advised), *_PLANNED]
-    for row, asset in zip(advised, answer.assets, strict=True):
-        own = (getattr(asset, name) for name in _PLANNED)
-        yield [*row, *(" ".join(map(str, cell)) if isinstance(cell, list) else cell for cell in own)]
+def _flat(model: type[BaseModel], first: str, rows: Callable[[PlanAnswer], Sequence[BaseModel]]) -> _Table:
+    paths = sorted(_paths(model), key=lambda path: path != (first,))
+
+    def table(answer: PlanAnswer) -> Iterator[list[object]]:
+        yield [*("_".join(path).removesuffix("_mean") for path in paths), "safe_to_act"]
+        for row in rows(answer):
+            cells = row.model_dump(mode="json")
+            yield [
+                cell_of(one)
+                for one in (*(reduce(getitem, path, cells) for path in paths), answer.safe_to_act)
+            ]
+
+    return table
 
 
-TABLES: dict[str, Callable[[PlanAnswer], Iterable[Sequence[object]]]] = {
-    "assets": _assets,
-    "years": lambda answer: _flat(PlanYear, answer.years, "year"),
-    "alternatives": lambda answer: _flat(Alternative, answer.alternatives, "name"),
-    "budget_curve": lambda answer: _flat(BudgetPoint, answer.budget_curve, "budget"),
-    "back_test": lambda answer: _flat(BackTestPeriod, answer.back_test.periods, "starts_at"),
+TABLES: dict[str, _Table] = {
+    "assets": lambda answer: asset_rows(
+        answer, "replace_in", "replace_in_without_budget", "saving", "extra_cost"
+    ),
+    "years": _flat(PlanYear, "year", lambda answer: answer.years),
+    "alternatives": _flat(Alternative, "name", lambda answer: answer.alternatives),
+    "budget_curve": _flat(BudgetPoint, "budget", lambda answer: answer.budget_curve),
+    "back_test": _flat(BackTestPeriod, "starts_at", lambda answer: answer.back_test.periods),
     "rows": unused_rows,
+    "cuts": _flat(BackTestCut, "cut_at", lambda answer: answer.back_test.cuts),
+    "scenarios": _flat(ScenarioPlan, "name", lambda answer: answer.scenarios),
 }

@@ -1,17 +1,19 @@
-"""A plan and its back-test in sentences."""
+"""A plan in sentences."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 
-from wearline.cautions.kind import Caution
-from wearline.operations.advice.phrases import amount, duration, past_moments
+from wearline.economics.decisions import NOW, REPAIR
+from wearline.operations.advice.phrases import amount, named, some, to_its_bounds
+from wearline.operations.advice.trust import failures_within, outcome, predicted, unless_serious, window
 from wearline.operations.shared.wording import figure
-from wearline.planning.back_test import FEWEST_FAILURES, Trial
+from wearline.planning.back_test import Trial
 from wearline.planning.plan import Plan
-from wearline.solver.numerics import Array, Mask
-from wearline.text import counted, listing
+from wearline.solver.numerics import Mask
+from wearline.text import counted
 
 ALTERNATIVES = {
     "plan": "This plan",
@@ -19,13 +21,13 @@ ALTERNATIVES = {
     "oldest_first": "Oldest first",
     "no_budget_limit": "No budget limit",
 }
-_MOST_NAMED = 5
+_OUTCOMES = {"held": "held", "near_miss": "narrowly missed", "missed": "missed"}
 
 
-def named(plan: Plan, marked: Mask) -> str:
-    advice, rows = plan.fleet.advice, np.flatnonzero(marked)
-    places = zip(advice.assets.group[rows].tolist(), advice.assets.position[rows].tolist(), strict=True)
-    return listing((advice.groups[group].seen.log.assets.id[at] for group, at in places), _MOST_NAMED)
+def ids_of(plan: Plan, marked: Mask) -> list[str]:
+    """Most urgent first. `marked` is by asset of the log."""
+    rows = plan.planner.decision.in_service.asset
+    return named(plan.planner.decision.fleet.watch.log.assets.id, rows[marked[rows]])
 
 
 def year_start(as_of: datetime, years: int) -> datetime:
@@ -35,100 +37,128 @@ def year_start(as_of: datetime, years: int) -> datetime:
     )
 
 
-def _count(value: float) -> str:
-    return amount(value) if value >= 100 else f"{value:.0f}" if value >= 10 else f"{value:.2g}"
-
-
-def _within(mean: float, low: float, high: float) -> str:
-    return f"{_count(mean)} failures (90% interval: {_count(low)} to {_count(high)})"
+def plan_reasons(plan: Plan) -> Iterator[tuple[int, str]]:
+    """Where the plan parts from the advice: the asset's place among those in service, and why."""
+    own, years, outlook = plan.planner.decision.in_service, plan.goal.years, plan.planner.outlook
+    first, unlimited = (
+        np.where(one.replaced.any(axis=1), one.replaced.argmax(axis=1), years)[own.asset]
+        for one in (plan.chosen, plan.unlimited)
+    )
+    for_failures = plan.goal.counts_failures & (first < np.minimum(own.due - 1, years))
+    waits = (first > np.maximum(unlimited, own.due)) & (own.due < years)
+    for at in np.flatnonzero(for_failures).tolist():
+        kept, new = outlook.kept.failures[own.asset[at], first[at]], outlook.new.failures[own.asset[at], 0]
+        yield (
+            at,
+            f"It goes in year {first[at] + 1} to prevent failures: {kept:.2g} a year, against {new:.2g} "
+            "for its successor. On cost alone:",
+        )
+    for at in np.flatnonzero(waits).tolist():
+        yield (
+            at,
+            "The budget puts it off "
+            f"{f'until year {first[at] + 1}' if first[at] < years else 'past this plan'}. With money "
+            "enough:",
+        )
 
 
 def _nothing_due(plan: Plan) -> str:
-    groups, years = plan.fleet.advice.groups, counted(plan.fleet.years, "year")
-    if not any(group.evidence for group in groups):
+    decision, years = plan.planner.decision, counted(plan.goal.years, "year")
+    if plan.goal.counts_failures:
+        is_met = plan.goal.max_failures is not None and not plan.target_missed.any()
+        return (
+            "Replace nothing: "
+            f"{'the target needs no replacement' if is_met else 'no successor would fail less'}."
+        )
+    if any(group.model.signs for group in decision.groups) or np.isfinite(decision.in_service.due).any():
+        return f"Replace nothing: at these costs no asset in use falls due within {years}."
+    if not any(group.group.p_values for group in decision.groups):
         return "Replace nothing yet: the log has too few failures to tell whether anything wears."
-    if not any(group.wears for group in groups):
-        return "Replace nothing: the log shows no evidence of wear."
-    return f"Replace nothing: there is wear, but at these costs no asset in use falls due within {years}."
+    return (
+        "Replace nothing: the log shows no evidence of wear, and no asset would repay its successor in time."
+    )
 
 
 def _action(plan: Plan, as_of: datetime) -> str:
-    chosen, years = plan.chosen, counted(plan.fleet.years, "year")
-    if not plan.unlimited.replaced.any():
+    chosen, years, own = plan.chosen, counted(plan.goal.years, "year"), plan.planner.decision.by_asset
+    if not plan.unlimited.replaced.any() and not chosen.replaced.any():
         return _nothing_due(plan)
     if not chosen.replaced.any():
         due = counted(int(plan.unlimited.replaced.any(axis=1).sum()), "asset")
-        return f"Replace nothing: the budget pays for none of the {due} due within {years}."
+        return (
+            f"Replace nothing: the budget pays for none of the {due} "
+            f"{'that would fail less if replaced' if plan.goal.counts_failures else f'due within {years}'}."
+        )
     first = int(chosen.replaced.any(axis=0).argmax())
     going, total = chosen.replaced[:, first], int(chosen.replaced.sum())
-    what = f"{counted(int(going.sum()), 'asset')} ({named(plan, going)})"
-    day = year_start(as_of, first)
-    when = f"Replace nothing until {day:%B %Y}, and then {what}" if first else f"Replace {what} now"
+    what = f"{counted(int(going.sum()), 'asset')} ({some(ids_of(plan, going))})"
+    when = (
+        f"Replace nothing until {year_start(as_of, first):%B %Y}, and then {what}"
+        if first
+        else f"Replace {what} now"
+    )
     rest = f"; {total:,} in all over {years}, for {figure(chosen.capital.sum())}"
-    return f"{when}, for {figure(chosen.capital[first])}{rest if total > going.sum() else ''}."
-
-
-def _gain(value: Array) -> str:
-    return amount(float(value)) if value >= 0 else f"a loss of {amount(-float(value))}"
-
-
-def _worth(plan: Plan, warnings: Sequence[Caution]) -> str:
-    saving, extra = plan.saving, plan.chosen.extra_costs.sum()
-    sentences = []
-    if plan.chosen.replaced.any():
-        is_far = any(one.code in ("saving_beyond_the_data", "plan_beyond_the_data") for one in warnings)
-        proviso = ", if wear goes on as it has" if is_far else ""
-        sentences.append(
-            f"That saves about {_gain(saving.mean)} against replacing nothing (90% interval: "
-            f"{_gain(saving.low)} to {_gain(saving.high)}){proviso}."
+    sentence = f"{when}, for {figure(chosen.capital[first])}{rest if total > going.sum() else ''}."
+    if (
+        early := len(ids_of(plan, chosen.replaced[:, 0] & (own.action >= REPAIR)))
+    ) and not plan.goal.counts_failures:
+        sentence += (
+            f" Of the first, {early:,} {'is' if early == 1 else 'are'} not due yet, but the next chance is "
+            "a year off."
         )
-    # Less than this would not show in the saving's three digits.
-    if extra > 1e-3 * saving.mean:
-        more = " more" if sentences else ""
-        sentences.append(f"With no limit on the budget, a plan would save {amount(extra)}{more}.")
-    return " ".join(sentences)
+    if late := len(ids_of(plan, ~chosen.replaced[:, 0] & (own.action == NOW))):
+        sentence += f" Another {late:,} {'is' if late == 1 else 'are'} due now, and must wait."
+    return sentence
 
 
-def plan_summary(plan: Plan, trial: Trial | None, warnings: Sequence[Caution], as_of: datetime) -> str:
-    total = plan.total
-    failures = _within(total.mean[0], total.low[0], total.high[0])
-    if trial is None:
-        tested = "the log is too short to test that"
-    else:
-        outcome = "held" if trial.held else "missed" if trial.missed else "narrowly missed"
-        tested = f"in a back-test on the log's last {_length(trial)}, the forecast of failures {outcome}"
-    scope = ", not counting retired assets" * any(one.code == "retired_not_planned" for one in warnings)
-    sentences = [
-        _action(plan, as_of),
-        _worth(plan, warnings),
-        f"Expect {failures} in {counted(plan.fleet.years, 'year')}{scope}; {tested}.",
-    ]
-    if serious := sum(warning.severity == "serious" for warning in warnings):
-        sentences.append(f"This may be wrong: settle the {counted(serious, 'serious warning')} first.")
-    return " ".join(filter(None, sentences))
-
-
-def _length(trial: Trial) -> str:
-    return "year" if trial.edges[0] == -1 else duration(-trial.edges[0])
-
-
-def back_test_summary(trial: Trial | None, as_of: datetime) -> str:
-    if trial is None:
-        return (
-            f"The log is too short for a back-test, which needs {FEWEST_FAILURES} failures, spread so that "
-            "the earlier two thirds can be fitted by themselves. The forecast is untested."
+def _worth(plan: Plan, codes: set[str]) -> Iterator[str]:
+    chosen, saving, extra = plan.chosen, predicted(plan.forecast.saving), plan.chosen.extra_costs.sum()
+    if plan.goal.counts_failures and chosen.replaced.any():
+        prevented, by_age = (
+            amount(float(f"{(plan.nothing.failures - one.failures).sum():.2g}"))
+            for one in (chosen, plan.oldest_first)
         )
-    cut, total = past_moments(as_of, trial.edges)[0], trial.total
-    sentence = (
-        f"Fitted to the log up to {cut:%Y-%m-%d}, the method forecast "
-        f"{_within(float(total.mean), float(total.low), float(total.high))} on "
-        f"{counted(trial.assets, 'asset')} in the next {_length(trial)}. There were "
-        f"{trial.actual.sum():,.0f}."
+        yield (
+            f"That prevents about {prevented} failures, where oldest first would prevent {by_age} with the "
+            "same money."
+        )
+    if chosen.replaced.any() and plan.planner.decision.fleet.watch.log.has_log:
+        sign = -1 if saving["mean"] < 0 else 1
+        mean, *ends = to_its_bounds(
+            sign * saving["mean"], *sorted((sign * saving["low"], sign * saving["high"]))
+        )
+        proviso = ", if wear goes on as it has" * bool(
+            codes & {"saving_beyond_the_data", "plan_beyond_the_data"}
+        )
+        worth = f"costs about {mean} more than" if sign < 0 else f"saves about {mean} against"
+        yield (
+            f"{'It' if plan.goal.counts_failures else 'That'} {worth} replacing nothing (90% interval: "
+            f"{' to '.join(ends)}){proviso}."
+        )
+    # Less than this would not show in the saving's digits.
+    if extra > 1e-2 * abs(saving["mean"]) and not plan.goal.counts_failures:
+        yield (
+            "With no limit on the budget, a plan would save "
+            f"{amount(float(f'{extra:.2g}'))}{' more' * bool(chosen.replaced.any())}."
+        )
+
+
+def _expectation(plan: Plan, trial: Trial | None, last_year: dict[str, Any] | None, codes: set[str]) -> str:
+    first = failures_within(predicted(plan.forecast.yearly["failures"], 0), when=" next year")
+    before = f", against {last_year['failures']:,} last year" if last_year else ""
+    scope = "; the forecast leaves out retired assets" * ("retired_not_planned" in codes)
+    scope += "; that is for the fleet as it will be, newcomers included" * ("fleet_turns_over" in codes)
+    tested = (
+        f"In a back-test on the log's last {window(trial)}, the forecast {_OUTCOMES[outcome(trial)]}"
+        if trial
+        else "The log is too short to test that"
     )
-    if trial.worst is None:
-        return sentence
-    assets, failures, size = trial.worst
-    sized = "" if size is None else f", with {size:.0%} of the size,"
-    return (
-        f"{sentence} The {assets:.0%} of them that it ranked worst{sized} had {failures:.0%} of the failures."
-    )
+    return f"Expect {first}{before}{scope}. {tested}."
+
+
+def plan_summary(plan: Plan, trial: Trial | None, advised: dict[str, Any]) -> str:
+    codes = {warning.code for warning in advised["warnings"]}
+    sentences = [_action(plan, advised["as_of"]), *_worth(plan, codes)]
+    if plan.planner.decision.fleet.watch.log.has_log:
+        sentences.append(_expectation(plan, trial, advised["last_year"], codes))
+    return " ".join(sentences) + unless_serious(advised["warnings"])

@@ -4,18 +4,20 @@ from wearline.operations.advice.workbook import (
     MOST_ON_SUMMARY,
     Blocks,
     assumptions,
+    back_test_blocks,
     more_assets,
     opening,
     warnings_of,
 )
 from wearline.operations.plans.plan_columns import (
     alternative_columns,
-    back_test_columns,
     budget_columns,
     planned_columns,
+    scenario_columns,
     year_columns,
 )
-from wearline.operations.plans.plan_schema import PlanAnswer, PlanFields
+from wearline.operations.plans.plan_request import PlanFields
+from wearline.operations.plans.plan_schema import PlanAnswer
 from wearline.tables.sheets import Paragraph, Sheet, Table, pick
 from wearline.text import counted
 
@@ -43,6 +45,9 @@ def _summary(answer: PlanAnswer) -> Blocks:
         yield Paragraph("Against other ways", "heading")
         yield Table(alternative_columns(answer))
         yield Paragraph(_SAVES, "quiet")
+    if answer.scenarios:
+        yield Paragraph("Scenarios", "heading")
+        yield Table(scenario_columns(answer))
     yield Paragraph("How the method did on this log", "heading")
     yield Paragraph(answer.back_test.summary)
     yield from warnings_of(answer.warnings, "check", "Worth a look")
@@ -54,9 +59,7 @@ def _years(answer: PlanAnswer) -> Blocks:
     if answer.budget_curve:
         yield Paragraph("At other budgets", "heading")
         yield Table(budget_columns(answer))
-    if answer.back_test.periods:
-        yield Paragraph("The back-test's failures", "heading")
-        yield Table(back_test_columns(answer.back_test))
+    yield from back_test_blocks(answer)
 
 
 def plan_sheets(request: PlanFields, answer: PlanAnswer) -> list[Sheet]:

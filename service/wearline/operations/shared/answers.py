@@ -66,6 +66,14 @@ class TimePoint(ResponseModel):
     cost_rate: float | None = Field(description="C(T); null if too large for a number.")
 
 
+class Predicted(ResponseModel):
+    """The outcome falls from `low` to `high` at least 90% of the time."""
+
+    mean: float = Field(description="The expected value.")
+    low: float = Field(description="The 5th percentile.")
+    high: float = Field(description="The 95th percentile.")
+
+
 class Decision(ResponseModel):
     """What to do, without the curve."""
 
