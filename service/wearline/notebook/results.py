@@ -81,7 +81,7 @@ class Presentable(BaseModel):
     __repr__ = __str__
 
     def _repr_html_(self) -> str:
-        """A notebook shows one form only, and a chart alone would hide the warnings."""
+        """The words come first as text, since a chart has room for only a few warnings."""
         chart = b64encode(render_chart(self.operation, self._question, self, SVG)).decode()
         paragraphs = "".join(f"<p>{escape(line)}</p>" for line in str(self).split("\n"))
         return f'{paragraphs}<img alt="The answer as a chart" src="data:{SVG};base64,{chart}">'
