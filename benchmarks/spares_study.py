@@ -84,6 +84,7 @@ def main(trials: int = 20) -> int:
                 f"{name}, {kind}: enough in {ours:.1%}; from the best fit alone {rival:.1%}; "
                 f"typically {np.median(found[:, 2]):.1f} times the stock that the true life needs"
             )
+    report.note(f"the least of those: {min(covered):.1%}")
     report.at_least("share of demands covered", np.mean(covered), 0.92)
     return report.exit_code
 
