@@ -37,7 +37,7 @@ def test_a_repeated_row_costs_once():
 
 @pytest.mark.parametrize(
     ("cost", "value", "code"),
-    [(-4, None, "unreadable_cost"), (0, 0, "zero_cost"), ("ask", None, "unreadable_cost")],
+    [(-4, None, "negative_cost"), (0, 0, "zero_cost"), ("ask", None, "unreadable_cost")],
 )
 def test_odd_costs(cost, value, code):
     histories = read(HEADER, order(at(1), cost=cost), order(at(2), cost=7))

@@ -130,6 +130,11 @@ def test_an_empty_failure_date_falls_back_to_the_report_date():
     assert "Row 3." in warned(histories)["failure_time_fallback"]
 
 
+def test_a_log_of_ends_alone_says_so():
+    histories = read("asset,completed", "P1,2025-01-01", "P1,2025-01-03")
+    assert (failures(histories)[1][0], "end_as_failure_time" in warned(histories)) == (48, True)
+
+
 def test_columns_can_be_named_and_switched_off():
     lines = "Anlagenliste", "Nr,Wann,asset,cost", f"P1,{at(1)},wrong,5"
     histories = read(*lines, columns={"asset": "nr", "failed_at": "Wann", "cost": None})

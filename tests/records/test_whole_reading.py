@@ -132,6 +132,7 @@ def test_a_warning_about_rows_names_their_assets():
 def test_the_day_on_which_a_log_thins_out_is_local():
     busy = [f"P{at % 7},{date(2024, 1, 1) + timedelta(at // 2)} 0{at % 2}:30" for at in range(400)]
     lines = "asset,date", *busy, *(f"P1,2025-{month:02}-01 12:00" for month in (1, 4, 8))
-    remedy = warning(read(*lines, time_zone="Asia/Tokyo"), "coverage_changes").remedy
-    assert remedy == {"as_of": "2024-07-18"}
+    histories = read(*lines, time_zone="Asia/Tokyo")  # the last busy order is on the 17th in UTC
+    assert histories.report.thins_out_after == date(2024, 7, 18)
+    assert warning(histories, "coverage_changes").remedy == {"as_of": "2024-07-18"}
     assert len(read(*lines, time_zone="Asia/Tokyo", as_of=date(2024, 7, 18)).failures.row) == 400

@@ -149,8 +149,12 @@ RETIREMENT_DISAGREES = WarningKind(
 METER_SLIPS = WarningKind(
     "meter_slips",
     "note",
-    "Meter readings did not follow from those before. Typing slips were left out, and use across a restart "
-    "was estimated at the usual rate.",
+    "Meter readings that fit neither those before nor those after them were left out as typing slips.",
+)
+METER_RESETS = WarningKind(
+    "meter_resets",
+    "note",
+    "Meters restarted or jumped for good. Use across each break was estimated at the asset's usual rate.",
 )
 FUTURE_ORDERS = WarningKind(
     "future_orders",

@@ -54,7 +54,12 @@ BLANK_TYPE = WarningKind("blank_type", "check", "Orders without a type were coun
 FAILURE_TIME_FALLBACK = WarningKind(
     "failure_time_fallback",
     "note",
-    "The time of failure is missing, so that of the report, or of the start or end of work, was used.",
+    "The time of failure is missing, so that of the report, or of the start of work, was used.",
+)
+END_AS_FAILURE_TIME = WarningKind(
+    "end_as_failure_time",
+    "note",
+    "The log gives only when work ended, which was taken as the time of failure.",
 )
 DATES_ONLY = WarningKind(
     "dates_only",
@@ -77,8 +82,9 @@ MISSING_END = WarningKind(
     "Orders have no end, but the asset failed again later or the order is closed. These failures count, "
     "with an unknown repair time that is part of the next working time.",
 )
-UNREADABLE_COST = WarningKind(
-    "unreadable_cost", "check", "Costs that are not numbers, or that credits turn negative, count as unknown."
+UNREADABLE_COST = WarningKind("unreadable_cost", "check", "Costs that are not numbers count as unknown.")
+NEGATIVE_COST = WarningKind(
+    "negative_cost", "note", "Credits exceed the outage's costs, so its cost counts as unknown."
 )
 UNREADABLE_INSTALL_DATE = WarningKind(
     "unreadable_install_date", "check", "Install dates that could not be read were ignored."

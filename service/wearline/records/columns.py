@@ -309,7 +309,7 @@ def _settle_start(finder: Finder, ledger: Ledger) -> None:
         finder.index["failed_at"] = finder.index.pop("restored_at")
         if "restored_time" in finder.index:
             finder.index["failed_time"] = finder.index.pop("restored_time")
-        ledger.warn(reading.FAILURE_TIME_FALLBACK)
+        ledger.warn(reading.END_AS_FAILURE_TIME)
         finder.point_out(finder.fitting(SOME_START), START.meaning)
     else:
         finder.require("failed_at", START)

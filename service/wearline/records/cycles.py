@@ -74,7 +74,7 @@ def merge_orders(orders: Orders, rows: Rows, as_of: float, ledger: Ledger) -> Ou
     cost = np.bincount(outage, np.nan_to_num(orders.cost), len(begins)).astype(float)
     cost = np.where(np.diff(begins, append=len(orders)) > 1, cost.round(8), cost)
     is_costed = any_of(~np.isnan(orders.cost)) & ~is_replaced & ~(is_open & is_last)
-    ledger.warn(reading.UNREADABLE_COST, row[begins[is_costed & (cost < 0)]])
+    ledger.warn(reading.NEGATIVE_COST, row[begins[is_costed & (cost < 0)]])
     ledger.warn(log_checks.ZERO_COST, row[begins[is_costed & (cost == 0)]])
     is_timed = any_of(orders.end == until[outage]) & ~is_open & ~is_replaced
     cost[~is_costed | (cost < 0)] = np.nan

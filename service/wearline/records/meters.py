@@ -38,9 +38,9 @@ def read_use(
         use[begin:end], resets = _mend(time[begin:end].tolist(), value[begin:end].tolist(), float(rate[one]))
         is_reset[begin:end][resets] = True
     kept = ~np.isnan(use)
-    if (mended := ~kept | is_reset).any():
-        ledger.warn(log_checks.METER_SLIPS)
-        ledger.warn(log_checks.METER_SLIPS, row[mended & (row > 0)])
+    for kind, mended in ((log_checks.METER_SLIPS, ~kept), (log_checks.METER_RESETS, is_reset)):
+        if mended.any():
+            ledger.warn(kind, rows if len(rows := row[mended & (row > 0)]) else None)
     unit, time, use = unit[kept], time[kept], use[kept]
     return Readings(unit, time, use - _inherited(unit, time, use, rate, units)[unit])
 
