@@ -46,13 +46,22 @@ def _kernels(first: Array, second: Array) -> Array:
 
 
 @dataclass(frozen=True)
+class Miss:
+    """Of the forecast at an earlier cut."""
+
+    years: float  # that it was for
+    log_ratio: float  # of what happened to what was forecast
+    chance: float  # the variance of that from the count alone
+
+
+@dataclass(frozen=True)
 class FleetLevel:
     edges: Array  # of the periods, in years
     observed: Array
     expected: Array
     noise: Array  # by period: the variance of `observed` over its mean, where the level is 1
     is_amount: bool
-    errors: tuple[float, ...] = ()  # of the forecasts at earlier cuts, each over its own standard deviation
+    misses: tuple[Miss, ...] = ()
 
     @cached_property
     def _mean(self) -> float:
@@ -108,20 +117,31 @@ class FleetLevel:
         )
         return np.asarray(np.log1p((covariance / (means[:, :, None] * means[:, None])).clip(-0.5)))
 
-    def error(self, span: Array, observed: float, expected: float) -> float:
-        """Of its forecast for a later span, over that forecast's standard deviation."""
-        weights, (means, across) = self._fit[0], self._means(span)
-        forecast, half = expected * self._mean * float(weights @ means[:, 0]), self.noise[-1] / 2
-        variance = weights @ self._log_covariance(span, means, across)[:, 0, 0] + 2 * half / (forecast + half)
-        return float(np.log((observed + half) / (forecast + half)) / np.sqrt(variance))
+    def miss(self, span: Array, observed: float, expected: float) -> Miss:
+        """Of its forecast for a later span."""
+        forecast, half = expected * self.mean(span)[0] + self.noise[-1] / 2, self.noise[-1] / 2
+        return Miss(float(np.ptp(span)), float(np.log((observed + half) / forecast)), 2 * half / forecast)
+
+    @cached_property
+    def _stretch(self) -> float:
+        """The misses at the cuts, over what today's mixes would expect of such a forecast.
+
+        Today's, since they have already learnt from each miss: those of its own date would count it twice.
+        The mean is of absolute values, so that one collapse of a log does not widen every later interval.
+        """
+        if not self.misses:
+            return 1.0
+        span = self.edges[-1] + np.array([0, self.misses[-1].years])
+        variance = self._fit[0] @ self._log_covariance(span, *self._means(span))[:, 0, 0]
+        sizes = np.array([abs(one.log_ratio) / np.sqrt(variance + one.chance) for one in self.misses]).clip(
+            max=4
+        )
+        return float((_CUTS_ASSUMED + sizes.sum() * np.sqrt(np.pi / 2)) / (_CUTS_ASSUMED + len(sizes)))
 
     def samples(self, edges: Array, count: int, rng: np.random.Generator) -> Array:
-        """Of the level in each later span, over its mean. Large errors at the cuts spread them wider."""
+        """Of the level in each later span, over its mean."""
         weights, (means, across) = self._fit[0], self._means(edges)
-        # The mean absolute error, so that one collapse of a log does not widen every later interval.
-        sizes = np.minimum(np.abs(self.errors), 4) * np.sqrt(np.pi / 2)
-        wider = ((_CUTS_ASSUMED + sizes.sum()) / (_CUTS_ASSUMED + len(sizes))) ** 2
-        spreads, axes = np.linalg.eigh(wider * self._log_covariance(edges, means, across))
+        spreads, axes = np.linalg.eigh(self._stretch**2 * self._log_covariance(edges, means, across))
         roots = axes * np.sqrt(spreads.clip(0))[:, None]
         logs = np.log(means / (weights @ means)) - (roots**2).sum(axis=-1) / 2
         counts = np.diff(np.rint(np.cumsum(weights) * count), prepend=0).astype(int)

@@ -16,7 +16,7 @@ from scipy import sparse
 from wearline.estimation.terms import pay_for_terms
 from wearline.models.cells import Calendar, Cells
 from wearline.models.curves import AgeCurve, CurveData, bins_of, fit_curve
-from wearline.models.fleet_level import FleetLevel
+from wearline.models.fleet_level import FleetLevel, Miss
 from wearline.models.levels import Levels, Scores
 from wearline.models.watch import DAY, Watch
 from wearline.solver.numerics import Array, Indices, Mask
@@ -133,7 +133,7 @@ class Rolling:
         self._by_group = sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
         self._level_scores = self._curve_scores = Scores.none(len(self.may_wear))
         self._curves: list[AgeCurve | None] = [None] * len(self.may_wear)
-        self._errors: list[float] = []
+        self._misses: list[Miss] = []
 
     def estimates(self, work: Work) -> list[Estimate]:
         """One for each cut, and then today's."""
@@ -188,7 +188,7 @@ class Rolling:
             squares = (means**2 / np.maximum(cells.exposure, 1)).sum(axis=0)[:periods]
             noise *= np.divide(squares, expected, out=np.ones(periods), where=expected > 0)
         edges = np.maximum(calendar.edges[: periods + 1], calendar.start)
-        return FleetLevel(edges, observed, expected, noise, cells.is_amount, tuple(self._errors))
+        return FleetLevel(edges, observed, expected, noise, cells.is_amount, tuple(self._misses))
 
     def _step(self, periods: int) -> Estimate:
         cells, watch, calendar = self.cells, self.clock.watch, self.clock.calendar
@@ -221,8 +221,8 @@ class Rolling:
                 else level_score
             )
             self._level_scores += level_score
-            self._errors.append(
-                fleet.error(calendar.edges[[periods, ahead.stop]], happened.sum(), expected.sum())
+            self._misses.append(
+                fleet.miss(calendar.edges[[periods, ahead.stop]], happened.sum(), expected.sum())
             )
         each = rates[watch.group] * levels
         for units, curve in compress(zip(watch.units_of, self._curves, strict=True), used):
