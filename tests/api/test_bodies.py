@@ -13,10 +13,13 @@ from wearline.limits import Limits
 from wearline.operations.catalogue import OPERATIONS
 from wearline.operations.policies import POLICIES
 from wearline.operations.policies.failure_count_schema import LAM
+from wearline.operations.reports.examples import PUMP_ORDERS
 from wearline.operations.shared import json_text
 
 JSON = "application/json"
 JSON_ROUTES = [operation.path for operation in OPERATIONS] + [f"{policy.path}/batch" for policy in POLICIES]
+# One odd cell must not refuse a whole log. These are read as the cost given, or as unknown with a warning.
+CELLS = {'"nan"': None, "9" * 400: None, '"1,5"': 1.5}
 
 
 def post(client, content, content_type=JSON, path=ROUTE):
@@ -79,8 +82,19 @@ def test_what_is_no_number_is_refused_in_every_numeric_field(client, operation):
         for text in ("NaN", "-Infinity", "1e999", '"nan"', "true", "9" * 400, '"1,5"', "[1]"):
             if (pointer, text) == ("/budget", "[1]"):  # a budget may be a list
                 continue
+            if pointer.startswith("/work_orders/") and text in CELLS:
+                continue
             response = post(client, with_text_at(request, pointer, text), path=operation.path)
             assert problem_in(response, 422)["pointer"] == pointer, text
+
+
+@pytest.mark.parametrize(("text", "cost"), CELLS.items(), ids=lambda value: str(value)[:9])
+def test_a_work_orders_cost_is_read_as_a_files_cell_is(client, text, cost):
+    request = PUMP_ORDERS.request
+    others = sum(order["cost"] for order in request["work_orders"][1:] if order["type"] == "corrective")
+    answer = post(client, with_text_at(request, "/work_orders/0/cost", text), path="/v1/reports").json()
+    assert answer["fleet"]["repair_cost"] == others + (cost or 0)
+    assert ("failures_without_cost" in [one["code"] for one in answer["warnings"]]) == (cost is None)
 
 
 @pytest.mark.parametrize(
@@ -147,18 +161,33 @@ PART = b'--b\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\
         (PART + b"--b--", "; boundary=" + "b" * 5000, 400),
         (PART + b"--b--", "; boundary=\xe9", 400),
         (b"--b\r\nX: y\r\n\r\n1\r\n--b--", "; boundary=b", 400),
-        (PART * 2 + b"--b--", "; boundary=b", 422),
         (PART.replace(b'"file"', b'"other"') + b"--b--", "; boundary=b", 422),
-        (PART + PART.replace(b'"file"', b'"sheet"') * 2 + b"--b--", "; boundary=b", 422),
         (PART + PART.replace(b'"file"', b'"corrective_codes"') * 300, "; boundary=b", 413),
         (b"".join(PART.replace(b'"file"', b'"%d"' % at) for at in range(300)), "; boundary=b", 413),
     ],
-    ids=range(11),
+    ids=range(9),
 )
 def test_a_broken_form_is_refused(client, content, parameters, status):
     content_type = f"multipart/form-data{parameters}".encode("latin-1")
     for path in ("/v1/advice/upload", f"{ROUTE}/batch"):
         problem_in(post(client, content, content_type, path), status)
+
+
+# A log may come in several files and sheets, so those two may be repeated there.
+@pytest.mark.parametrize(
+    ("path", "name"),
+    [
+        (f"{ROUTE}/batch", "file"),
+        (f"{ROUTE}/batch", "sheet"),
+        ("/v1/fits/lifetime/upload", "file"),
+        ("/v1/advice/upload", "register"),
+        ("/v1/advice/upload", "encoding"),
+    ],
+)
+def test_a_field_that_takes_one_value_is_refused_twice(client, path, name):
+    content = PART + PART.replace(b'"file"', f'"{name}"'.encode()) * 2 + b"--b--"
+    error = problem_in(post(client, content, "multipart/form-data; boundary=b", path), 422)
+    assert error == {"pointer": f"/{name}", "message": "The form gives this field twice"}
 
 
 @pytest.mark.parametrize(
