@@ -47,14 +47,13 @@ def test_a_fleet_that_changed_is_a_serious_miss():
 
 def test_retired_assets_are_scored_only_while_they_were_watched():
     request = level()
-    gone = {f"A{asset}" for asset in range(10)}
+    whole, gone = plan(request).back_test.forecast.mean, {f"A{asset}" for asset in range(10)}
     request["work_orders"] = [
         one for one in request["work_orders"] if one["asset"] not in gone or one["failed_at"] < moment(-1)
     ]
     for asset in request["assets"][:10]:
         asset["retired_at"] = moment(-1)
-    cuts = plan(request).back_test.cuts
-    assert cuts[-1].failures.forecast == pytest.approx(cuts[-2].failures.forecast / 2, rel=0.1)
+    assert plan(request).back_test.forecast.mean == pytest.approx(whole / 2, rel=0.1)
 
 
 def test_real_replacements_start_the_forecast_anew():

@@ -18,7 +18,7 @@ BY_BASIS = {
     "age": simulated() | MONEY,
     "usage": simulated(aging_fleets.by_meter) | {"replacement_time": 0.05, "reward_rate": 1e5},
     "failure_count": Fleet(working=Times(7000, ratio=1.08), spread=0.3).request(np.random.default_rng(1))
-    | MONEY,
+    | {"yearly_interest": 0.08},
     "lifetime": parts(np.random.default_rng(1)) | {"cost_per_repair": 900},
 }
 

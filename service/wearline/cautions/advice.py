@@ -6,8 +6,8 @@ from wearline.cautions.kind import WarningKind
 STALE_LOG = WarningKind(
     "stale_log",
     "serious",
-    "The last order is of {last}, {pause} before as_of, which is far longer than the log's own pace "
-    "explains. That time is not counted as free of failures, but whatever happened in it is unknown.",
+    "The log has {none} order after {last}. The {pause} from then to as_of are not counted as free of "
+    "failures, but whatever happened in them is unknown.",
     "Send a newer export, or set as_of to that date.",
 )
 HOLE_IN_LOG = WarningKind(

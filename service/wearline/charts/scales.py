@@ -42,7 +42,8 @@ class Scale:
 
     @classmethod
     def from_zero(cls, values: Iterable[float | None]) -> "Scale":
-        return cls.between(0, max((value for value in values if value is not None), default=0), above=0.06)
+        known = [0.0, *(value for value in values if value is not None)]
+        return cls.between(min(known), max(known), below=0.06 * (min(known) < 0), above=0.06)
 
     @classmethod
     def of_counts(cls, first: float, last: float) -> "Scale":

@@ -103,7 +103,10 @@ def naming_errors(file: str, flags: Collection[str] = (), code: Exit = Exit.REFU
     try:
         yield
     except InputError as error:
-        raise CommandError(code, *(_line(fault, file, flags) for fault in field_errors(error))) from None
+        # Whether a flag is needed may show only once the file is read.
+        lacks_flag = error.pointer[1:] in flags and error.message.startswith("Field required")
+        lines = (_line(fault, file, flags) for fault in field_errors(error))
+        raise CommandError(Exit.USAGE if lacks_flag else code, *lines) from None
 
 
 def dotted(fault: FieldError) -> str:

@@ -88,7 +88,10 @@ class Appraisal:
     challenger: Challenger
     last_year: Array  # when that ends
     next_repair: Array  # what it would cost, with its downtime
-    doubts: Array  # the standard deviation of log(the defender's costs / g)
+    # What is not known of log(the defender's costs / g): the standard deviation from its own level, and
+    # equally likely errors from its group's wear.
+    doubts: Array
+    errors: Array
 
     @property
     def _first(self) -> int:
@@ -133,29 +136,29 @@ class Appraisal:
     def _mean_due(self) -> Array:
         return self._best_time(self._caution)
 
-    @cached_property
     @saturating
-    def _timing(self) -> Array:
-        """The variance of the logarithm of that date, where it is a failure's. It is taken as lognormal."""
+    def _due_at(self, chance: float) -> Array:
+        """A quantile of that date. Where it is a failure's, it is taken to be Weibull with the same mean and
+        variance, by Justus's rule for the shape."""
         streams, due = self.defender.streams, self._mean_due
         if streams.timing is None:
-            return np.zeros(len(due))
-        variance = (streams.timing * (streams.ends <= due[:, None])).sum(axis=1)
-        return np.asarray(np.nan_to_num(np.log1p(variance / due**2)) * (due < self.last_year))
+            return due
+        power = ((streams.timing * (streams.ends <= due[:, None])).sum(axis=1) / due**2) ** (1.086 / 2)
+        share = np.nan_to_num((-np.log1p(-chance)) ** power / special.gamma(1 + power), nan=1.0)
+        return np.where(due < self.last_year, np.minimum(due * share, self.last_year), due)
 
     @cached_property
     def due(self) -> Array:
-        return np.asarray(self._mean_due * np.exp(-self._timing / 2))
+        return self._due_at(0.5)
 
     @saturating
     def due_interval(self) -> tuple[Array, Array]:
         """From the doubt about its costs, and about when its failures will come."""
-        wider, mean, due = np.exp(_NORMAL_TAIL * self.doubts)[:, None], self._mean_due, self.due
-        soonest, latest = (
-            np.minimum(self._best_time(wider), mean),
-            np.maximum(self._best_time(1 / wider), mean),
-        )
-        early, late = (due * np.expm1(way * _NORMAL_TAIL * np.sqrt(self._timing)) for way in (-1, 1))
+        mean, due, (least, most) = self._mean_due, self.due, np.quantile(self.errors, TAILS)
+        cheaper, dearer = (np.hypot(_NORMAL_TAIL * self.doubts, max(one, 0))[:, None] for one in (-least, most))
+        soonest = np.minimum(self._best_time(np.exp(dearer)), mean)
+        latest = np.maximum(self._best_time(np.exp(-cheaper)), mean)
+        early, late = (self._due_at(tail) - due for tail in TAILS)
         low, high = (due - np.hypot(mean - soonest, early)).clip(0), due + np.hypot(latest - mean, late)
         return np.where(np.isinf(due), soonest, low), np.minimum(
             np.where(np.isinf(due), np.inf, high), self.last_year
@@ -178,8 +181,8 @@ class Appraisal:
     @saturating
     def probability(self) -> Array:
         """That replacing at the first chance pays."""
-        score = np.log(self.least_yearly_cost / self.challenger.yearly_cost) / self.doubts
-        return np.asarray(np.nan_to_num(special.ndtr(score)))
+        excess = np.log(self.least_yearly_cost / self.challenger.yearly_cost)[:, None] + self.errors
+        return np.asarray(np.nan_to_num(special.ndtr(excess / self.doubts[:, None])).mean(axis=1))
 
     @cached_property
     @saturating

@@ -90,6 +90,17 @@ class GroupDecision:
     def holding(self) -> Holding:
         return self._holding(self.model.kept, self.prices, self.model.ages)
 
+    def _defender(self) -> Holding:
+        """A bad record is trusted to last for the payback years. Then the asset is taken to be like the rest.
+
+        Otherwise the slightest wear, by spreading a successor's price over decades, would condemn every asset
+        that is a little worse than its like.
+        """
+        own, kept, levels = self.holding(), self.model.kept, self.model.levels.each(lambda one: one.clip(1))
+        like = self._holding(replace(kept, totals=kept.totals / levels), self.prices, self.model.ages)
+        excess = replace(own, cost=own.cost - like.cost).cut_at(np.array([self.prices.terms.payback_years]))
+        return replace(own, cost=like.cost + excess.cost)
+
     def successors_holding(self) -> Holding:
         return self._holding(self.successor.streams, self.successor.prices, 0.0)
 
@@ -119,11 +130,12 @@ class GroupDecision:
         left = np.where(dated, self.service_life - model.ages, np.inf).clip(0)
         each = model.next_cost if prices.typical.cost_per_repair is None else prices.typical.cost_per_repair
         return Appraisal(
-            self.holding().cut_at(left),
+            (self._defender() if challenger.has_life.any() else self.holding()).cut_at(left),
             challenger,
             left,
             each + prices.downtime_rate * np.nan_to_num(model.next_downtime),
-            np.hypot(model.doubts, self.policy.doubt if self.policy else 0.0),
+            model.doubts,
+            self.policy.errors if self.policy else np.zeros(1),
         )
 
     def _priced(self, totals: Totals, prices: Prices, edges: Array) -> tuple[Totals, Array]:
@@ -142,8 +154,7 @@ class GroupDecision:
 
     def _cost_index(self) -> Array:
         year, levels = self.model.outlook(NEXT_YEAR)[0], self.model.levels
-        like = Totals(**{name: table / getattr(levels, name) for name, table in vars(year).items()})
-        own, typical = (self.prices.running_cost(one, 0.0)[:, 0] for one in (year, like))
+        own, typical = (self.prices.running_cost(one, 0.0)[:, 0] for one in (year, year / levels))
         return np.where(typical > 0, own / typical, levels.failures[:, 0])
 
     def _quote_margins(self, appraisal: Appraisal, limits: Array) -> Array:
@@ -157,11 +168,8 @@ class GroupDecision:
         ):
             if quote and quote.age_after is not None:
                 # An overhaul turns back its age. It does not make a bad asset a good one.
-                new, levels = self.model.new, self.model.levels
-                own = Totals(
-                    **{name: table * getattr(levels, name) for name, table in vars(new.totals).items()}
-                )
-                like = self._holding(replace(new, totals=own), self.prices, 0.0)
+                new = replace(self.model.new, totals=self.model.new.totals * self.model.levels)
+                like = self._holding(new, self.prices, 0.0)
                 margins[row] = appraisal.worth_of_overhaul(row, like, quote.age_after) - quote.cost
             elif quote:
                 margins[row] = limits[row] - quote.cost

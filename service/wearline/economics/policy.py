@@ -10,6 +10,7 @@ from wearline.solver.numerics import Array, saturating
 from wearline.solver.results import LEAST_SAVING, NEAR_OPTIMAL
 
 _CURVE_POINTS, _CURVE_LIVES = 60, 2.5
+_EVEN_SHARES = (np.arange(50) + 0.5) / 50
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class TypicalPolicy:
     failures_interval: tuple[int, int | None] | None
     longest: float  # the life beyond which the model says nothing
     yearly_cost_if_kept: float  # for all of its spans
-    doubt: float  # the standard deviation of log(running cost at the end of its life / its yearly cost)
+    errors: Array  # equally likely ones, of log(running cost at the end of its life / its yearly cost)
     # For a chart.
     ages: Array
     yearly_costs: Array
@@ -57,7 +58,7 @@ def typical_policy(holding: Holding, replacing_years: float) -> TypicalPolicy:
     has_life = costs[rows, best] < costs[:, -1] * (1 - LEAST_SAVING)
     years, numbers = (_interval(np.where(has_life, one[rows, best], np.inf)) for one in (ends, counts))
 
-    life, doubt, at, last = None, 0.0, int(best[0]), ends[0, -2]
+    life, errors, at, last = None, np.zeros(1), int(best[0]), ends[0, -2]
     if has_life[0]:
         first, final = np.flatnonzero(costs[0] <= costs[0, at] * (1 + NEAR_OPTIMAL))[[0, -1]]
         is_open = final == costs.shape[1] - 1
@@ -69,8 +70,12 @@ def typical_policy(holding: Holding, replacing_years: float) -> TypicalPolicy:
             (float(ends[0, first]), None if is_open else float(ends[0, final])),
             (int(counts[0, first]), None if is_open else int(counts[0, final])),
         )
-        ratios = np.log(running[1:, at + 1] / costs[1:].min(axis=1))
-        doubt, last = float(np.nan_to_num(ratios.std())), min(last, _CURVE_LIVES * life.years)
+        # Each draw's is taken at the end of its own life, so that they agree with the interval.
+        past, least = (best + 1).clip(max=costs.shape[1] - 1), costs.min(axis=1)
+        fitted = (running[0, best] + running[0, past]) / 2 / least[0]
+        ratios = np.log(np.minimum(running[rows, past] / least, 1) / fitted)
+        errors = np.quantile(np.nan_to_num(ratios[1:], posinf=0, neginf=0), _EVEN_SHARES)
+        last = min(last, _CURVE_LIVES * life.years)
     shown = np.searchsorted(ends[0], np.linspace(0, last, _CURVE_POINTS + 1)[1:]).clip(max=costs.shape[1] - 2)
     shown = np.union1d(shown, [at] * bool(life)).astype(np.intp)
     return TypicalPolicy(
@@ -79,7 +84,7 @@ def typical_policy(holding: Holding, replacing_years: float) -> TypicalPolicy:
         numbers and (int(numbers[0]), None if numbers[1] is None else int(numbers[1])),
         float(ends[0, -2]),
         float(costs[0, -1]),
-        doubt,
+        errors,
         ends[0, shown],
         costs[0, shown],
         running[0, shown],

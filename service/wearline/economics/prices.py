@@ -102,7 +102,8 @@ class Prices:
         if len(unpriced := rows[np.isnan(price) & ~assets.retired[rows]]):
             raise InputError(
                 "/replacement_cost",
-                f"Field required: nothing else gives a price for {counted(len(unpriced), 'asset')} "
+                f"Field required: no register gives a {'price' if terms.price_per_size is None else 'size'} "
+                f"for {counted(len(unpriced), 'asset')} "
                 f"({listing((assets.id[at] for at in unpriced.tolist()), 5)})",
             )
         usual = float(np.median(price[~np.isnan(price)])) if not np.isnan(price).all() else 0.0

@@ -32,19 +32,16 @@ _LEAST_SHARE = 0.25
 _SEASON = 3.0
 # An asset can go at any of so many failures ahead, and after those at ever fewer.
 _EACH_FAILURE, _EACH_TYPICAL_FAILURE = 40, 400
-_MIDDLES = (np.arange(12) + 0.5) / 12
+_MIDDLES = (np.arange(48) + 0.5) / 48
 
 
 def own_past_signs(times: GroupTimes) -> tuple[Sign, ...]:
-    """What the rank tests suggest. Where neither is clear alone, their sum may be (Stouffer).
-
-    This only puts the count on trial, so the tests need not share their level.
-    """
+    """What the rank tests suggest. Where neither is clear alone, their sum may be (Stouffer)."""
     working, repair = times.working_trend, times.repair_trend
     p_values: dict[Sign, float] = {"failures": working.p_shorter} if working else {}
     p_values |= {"downtime": repair.p_longer} if repair else {}
     together = working and repair and special.ndtr((repair.statistic - working.statistic) / 2**0.5) <= LEVEL
-    clear = tuple(sign for sign, p in p_values.items() if p <= LEVEL)
+    clear = tuple(sign for sign, p in p_values.items() if p <= LEVEL / 2)
     return clear or (tuple(p_values) if together else ())
 
 

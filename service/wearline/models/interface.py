@@ -35,6 +35,12 @@ class Totals:
     def each(self, change: Callable[[Array], Array]) -> "Totals":
         return Totals(**{name: change(table) for name, table in vars(self).items()})
 
+    def __mul__(self, other: "Totals") -> "Totals":
+        return Totals(**{name: table * getattr(other, name) for name, table in vars(self).items()})
+
+    def __truediv__(self, other: "Totals") -> "Totals":
+        return self * other.each(np.reciprocal)
+
 
 def interpolate(times: Array, knots: Array, values: Array) -> Array:
     """`np.interp` for each row. `knots` start at 0 and never fall."""

@@ -82,7 +82,7 @@ class GroupTimes:
         The wait of one that has probably gone is no working time, and nor is any after the log's end.
         """
         watch, log, failures = self.watch, self.watch.log, self.watch.failures_of[self.group]
-        failures = failures[~np.isnan(log.failures.gap[failures])]
+        failures = failures[~np.isnan(log.failures.gap[failures]) & (watch.failed_at[failures] <= watch.end)]
         closed = watch.years(log.units.closed_at[self.units])
         running = log.units.running_for[self.units] - (closed - watch.end).clip(0) * watch.time_units_per_year
         waits = (running > 0) & (self.presence[self.units] > 0.5)

@@ -18,6 +18,8 @@ _PAIRS_ASSUMED = 30
 # that is longer than a holiday. The first has a chance of 1 in 20,000; the others are for seasons and
 # shutdowns.
 _ORDERS_MISSED, _TIMES_LONGEST_PAUSE, _HOLIDAY = 10, 2, 14 * DAY
+# The share of orders that may be strays.
+_STRAYS = 0.02
 
 
 def members(group: Indices, groups: int) -> list[Indices]:
@@ -99,14 +101,22 @@ class Watch:
 
     @cached_property
     def end(self) -> float:
-        """Of the log: `as_of`, or its last order if the pause since is more than its own pace explains."""
-        orders = np.sort(self.years(self.log.events.started_at))
-        if len(orders) < 2:
+        """Of the log: `as_of`, or an order after which the pauses are more than its own pace explains.
+
+        A few stray orders may follow that one, as when one was entered late or dated wrongly.
+        """
+        events, order = self.log.events, np.argsort(self.log.events.started_at)
+        if len(order) < 2:
             return 0.0
-        last = float(np.fmax.reduce(self.years(self.log.events.ended_at), initial=orders[-1]))
-        pauses = np.diff(orders)
-        usual = max(_ORDERS_MISSED * pauses.mean(), _TIMES_LONGEST_PAUSE * pauses.max(), _HOLIDAY)
-        return last if -last > usual else 0.0
+        orders = self.years(events.started_at[order])
+        lasts = np.maximum.accumulate(np.fmax(orders, self.years(events.ended_at[order])))[1:]
+        pauses, before = np.diff(orders), np.arange(1, len(orders))
+        usual = np.maximum(
+            _ORDERS_MISSED * pauses.cumsum() / before, _TIMES_LONGEST_PAUSE * np.maximum.accumulate(pauses)
+        ).clip(_HOLIDAY)
+        strays = len(pauses) - before
+        staleness = -lasts / (strays + 1) / usual * (strays <= _STRAYS * before)
+        return float(lasts[staleness.argmax()]) if staleness.max() > 1 else 0.0
 
     @cached_property
     def start(self) -> float:
@@ -225,14 +235,14 @@ class Watch:
     def reveals(self) -> Mask:
         """By failure: whether it is how the log learns of its asset. It is then no part of its rate."""
         unit = self.log.failures.unit
-        return self.watched[unit] & (self.failed_at <= self.known_from[unit])
+        return self.watched[unit] & (self.failed_at <= np.minimum(self.known_from[unit], self.end))
 
     @cached_property
     def counted(self) -> Mask:
         """By failure: whether it is part of its unit's rate."""
         unit = self.log.failures.unit
         closes = self._ends_at_last_failure[unit] & (self.stage == self.failures[unit])
-        return np.asarray(self.watched[unit] & ~self.reveals & ~closes)
+        return np.asarray(self.watched[unit] & ~self.reveals & ~closes & (self.failed_at <= self.end))
 
     @cached_property
     def size(self) -> Array:

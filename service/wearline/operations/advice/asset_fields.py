@@ -80,7 +80,7 @@ def asset_fields(
             )
         },
     }
-    ends = zip(dates(log.as_of, own.soonest), dates(log.as_of, own.latest), strict=True)
+    ends = zip(dates(log.as_of, own.soonest, np.floor), dates(log.as_of, own.latest, np.ceil), strict=True)
     columns: dict[str, list[Any]] = {
         "id": named(log.assets.id, at),
         "group": [watch.names[group] for group in watch.group[unit].tolist()],

@@ -69,7 +69,10 @@ class FleetWarnings:
         if watch.end < 0:
             (last,) = past_moments(log.as_of, np.array([watch.end]))
             yield kinds.STALE_LOG.found(
-                last=f"{last:%Y-%m-%d}", pause=duration(-watch.end), send={"as_of": last.isoformat()}
+                none="hardly any" if (watch.years(log.events.started_at) > watch.end).any() else "no",
+                last=f"{last:%Y-%m-%d}",
+                pause=duration(-watch.end),
+                send={"as_of": last.isoformat()},
             )
         if hole := oddities.hole(log):
             yield kinds.HOLE_IN_LOG.found(

@@ -164,12 +164,7 @@ class GroupWarnings:
             and np.ptp(prices.replacement_cost) == 0
         ):
             yield kinds.ONE_PRICE_FOR_ALL_SIZES.found(severity="serious")
-        if (
-            life
-            and life.years < 1
-            and prices.terms.depreciation is not None
-            and not (decision.model.renewals or decision.model.kept.by_failure)
-        ):
+        if life and life.years < 1 and prices.terms.depreciation is not None and not decision.model.renewals:
             yield kinds.RESALE_TOO_HIGH.found()
         if (
             life

@@ -61,9 +61,9 @@ def durations(like: float, low: float | None, high: float | None) -> str:
     return " to ".join("never" if years is None else _count(years * per_year) for years in (low, high))
 
 
-def dates(as_of: datetime, years: Array) -> list[datetime | None]:
+def dates(as_of: datetime, years: Array, whole: np.ufunc = np.rint) -> list[datetime | None]:
     """Whole days after `as_of`; None for never."""
-    days = np.maximum((years * 365.25).round(), years > 0).tolist()
+    days = np.maximum(whole((years * 365.25).round(6)), years > 0).tolist()
     found = {day: as_of + timedelta(days=day) for day in set(days) if math.isfinite(day)}
     return list(map(found.get, days))
 

@@ -105,8 +105,10 @@ def _advise(
     watch = Watch(histories)
     prices = prices_of(watch, request.terms())
     decision = decide(fit(watch, request, limits, pointer, progress), prices)
-    progress("Deciding", _FITTED)
-    return AdviceAnswer.model_validate(advice_fields(decision, request, back_test(decision, request.seed)))
+    progress("Back-testing", 0.85)
+    fields = advice_fields(decision, request, back_test(decision, request.seed))
+    progress("Writing the answer", 1.0)
+    return AdviceAnswer.model_validate(fields)
 
 
 def advise_from_file(

@@ -56,9 +56,11 @@ def _plan(
             alike[0].decision if alike else decide(fleet, own), goal.years, goal.counts_failures
         )
         plans.append(Plan(planner, goal, request.seed, limits.work_factor))
-    plan, trial = plans[0], back_test(plans[0].planner.decision, request.seed)
-    advised = advice_fields(plan.planner.decision, request, trial, plan_warnings(plan))
-    progress("Trying other budgets", 0.85)
+    plan, warnings = plans[0], plan_warnings(plans[0])
+    progress("Back-testing", 0.85)
+    trial = back_test(plan.planner.decision, request.seed)
+    advised = advice_fields(plan.planner.decision, request, trial, warnings)
+    progress("Forecasting", 0.9)
     scenarios = [
         scenario_fields(one.name, own) for one, own in zip(request.scenarios, plans[1:], strict=True)
     ]
