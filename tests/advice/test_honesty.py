@@ -76,7 +76,10 @@ def test_a_quiet_asset_that_is_known_to_run_counts_as_running():
 
 def test_only_the_assets_that_stop_with_the_log_are_sent_to_its_end():
     """Three in four orders go missing from hour 40,000. P0 stops altogether then, and OLD did years before."""
-    rng, ends = np.random.default_rng(1), {"OLD": 15_000, "P0": 40_000} | {f"P{n}": 52_000 for n in range(1, 8)}
+    rng, ends = (
+        np.random.default_rng(1),
+        {"OLD": 15_000, "P0": 40_000} | {f"P{n}": 52_000 for n in range(1, 8)},
+    )
     log = [
         {"asset": name, "failed_at": moment(at)}
         for name, end in ends.items()
@@ -85,7 +88,10 @@ def test_only_the_assets_that_stop_with_the_log_are_sent_to_its_end():
     ]
     answer = advise(COSTS, work_orders=log)
     with_the_log, earlier = (one for one in answer.warnings if one.code == "silent_assets")
-    assert (with_the_log.assets, with_the_log.remedy) == (["P0"], {"as_of": str(answer.report.thins_out_after)})
+    assert (with_the_log.assets, with_the_log.remedy) == (
+        ["P0"],
+        {"as_of": str(answer.report.thins_out_after)},
+    )
     assert (earlier.assets, earlier.remedy) == (["OLD"], {"retired_assets": ["OLD"]})
     assert "silent_assets" not in codes(
         advise(COSTS, work_orders=log, **with_the_log.remedy, **earlier.remedy)

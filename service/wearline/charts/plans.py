@@ -69,7 +69,10 @@ def _draw_budget_curve(sheet: Sheet, answer: PlanAnswer) -> None:
     budgets, savings = [point.budget for point in curve], [point.saving for point in curve]
     most = answer.saving + answer.extra_cost
     frame = Frame(
-        Scale.from_zero(budgets), Scale.from_zero([*savings, most]), "Budget a year", "Saved against replacing nothing"
+        Scale.from_zero(budgets),
+        Scale.from_zero([*savings, most]),
+        "Budget a year",
+        "Saved against replacing nothing",
     )
     (plot,) = sheet.plots([frame], 120, indent=_INDENT)
     plot.line(budgets, savings, style.curve_pen() | _DOTS, "Best plan at that budget")

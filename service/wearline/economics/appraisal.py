@@ -155,7 +155,9 @@ class Appraisal:
     def due_interval(self) -> tuple[Array, Array]:
         """From the doubt about its costs, and about when its failures will come."""
         mean, due, (least, most) = self._mean_due, self.due, np.quantile(self.errors, TAILS)
-        cheaper, dearer = (np.hypot(_NORMAL_TAIL * self.doubts, max(one, 0))[:, None] for one in (-least, most))
+        cheaper, dearer = (
+            np.hypot(_NORMAL_TAIL * self.doubts, max(one, 0))[:, None] for one in (-least, most)
+        )
         soonest = np.minimum(self._best_time(np.exp(dearer)), mean)
         latest = np.maximum(self._best_time(np.exp(-cheaper)), mean)
         early, late = (self._due_at(tail) - due for tail in TAILS)

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from wearline.models.cells import Cells
-from wearline.models.curves import BINS, SHARES
+from wearline.models.curves import BINS, SHARES, extended
 from wearline.models.interface import DRAWS, LONGEST_LIFE, REACH, Model, Sign, Streams, Totals
 from wearline.models.rolling import Clock, Estimate
 from wearline.solver.numerics import Array, Indices
@@ -14,17 +14,11 @@ from wearline.solver.numerics import Array, Indices
 NEXT_YEAR = np.array([0.0, 1.0])
 # The edges of the bins, as shares of the oldest age seen, on to the reach and then for ever.
 _EDGES = np.concatenate([np.arange(BINS) / BINS, np.linspace(1, REACH, 51), [1e12]])
-_BEYOND = np.minimum((_EDGES[BINS:-1] + _EDGES[BINS + 1 :]) / 2, REACH) - SHARES[-1]
+_BEYOND = BINS * (np.minimum((_EDGES[BINS:-1] + _EDGES[BINS + 1 :]) / 2, REACH) - SHARES[-1])
 # Shares of the longest life at which a unit may go. Squares put more of them where short lives need them.
 _FINE, _COARSE = np.linspace(0, 1, 301)[1:] ** 2, np.linspace(0, 1, 33)[1:] ** 2
 _PLAN_YEARS = np.arange(1.0, 11)
 _BANDS = 10
-
-
-def _extended(shapes: Array) -> Array:
-    """Past the oldest age seen, the last quarter's rise goes on in a straight line. A curve would explode."""
-    slope = np.maximum(shapes[:, -1:] - shapes[:, -1 - BINS // 4, None], 0) * 4
-    return np.hstack([shapes, shapes[:, -1:] + slope * _BEYOND])
 
 
 def _totals(tables: list[Array]) -> Totals:
@@ -54,7 +48,7 @@ class Fitted:
         curve, cells = self.today.curve(group), self.cells
         shapes = np.ones((1, len(_EDGES) - 1))
         if curve:
-            shapes = _extended(np.vstack([curve.shape, curve.draws(DRAWS, rng)]))
+            shapes = extended(np.vstack([curve.shape, curve.draws(DRAWS, rng)]), _BEYOND)
         events = (cells.exposure if cells.is_amount else cells.observed)[units].sum()
         # A new unit is a draw from the same stock as those seen, so their spread counts too.
         spread = self.today.levels[units].var() / len(units)

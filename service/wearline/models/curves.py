@@ -44,6 +44,16 @@ def bins_of(shares: Array) -> Indices:
     return np.clip(shares * BINS, 0, BINS - 1).astype(np.intp)
 
 
+def extended(shapes: Array, beyond: Array) -> Array:
+    """Past the oldest age seen, the last quarter's rise goes on in a straight line. A curve would explode.
+
+    `shapes` end at that age, and `beyond` is in bins from there.
+    """
+    quarter = shapes.shape[-1] // 4
+    rise = np.maximum(shapes[..., -1:] - shapes[..., -1 - quarter, None], 0)
+    return np.concatenate([shapes, shapes[..., -1:] + rise / max(quarter, 1) * beyond], axis=-1)
+
+
 @dataclass(frozen=True)
 class AgeCurve:
     coefficients: Array  # of the terms, and then the drift per year
@@ -71,6 +81,8 @@ class AgeCurve:
         late = np.arange(BINS) >= logs[..., : self._bin_at(0.9) + 1].argmin(axis=-1, keepdims=True)
         logs = np.where(late, np.maximum.accumulate(np.where(late, logs, -np.inf), axis=-1), logs)
         curves = np.exp(np.clip(logs - logs[..., self._bin_at(0.5), None], -30, 30))
+        seen = np.flatnonzero(self.weights)[-1] + 1
+        curves = extended(curves[..., :seen], np.arange(1.0, BINS - seen + 1))
         return np.asarray(curves * (self.weights / curves).sum(axis=-1, keepdims=True))
 
     @cached_property

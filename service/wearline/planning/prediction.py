@@ -78,7 +78,8 @@ def _errors_of_group(model: Model, drawn: Array, expected: Array, worn: Array) -
         np.searchsorted(model.typical.ends[0], one).clip(max=spans - 1) for one in (model.worn, worn)
     )
     # The fleet's level has the doubt about today's total. A curve only says how that will change.
-    ratios /= np.maximum(ratios[:, now[:: 1 + len(now) // 200]].mean(axis=1, keepdims=True), 1e-300)
+    today = np.bincount(now, minlength=spans) * rates[0] + 1e-300
+    ratios /= np.maximum(ratios @ (today / today.sum()), 1e-300)[:, None]
     weights = np.bincount((span * years + np.arange(years)).ravel(), expected.ravel(), spans * years)
     return np.asarray((ratios - 1) @ weights.reshape(spans, years))
 
