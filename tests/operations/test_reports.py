@@ -174,6 +174,39 @@ def test_an_asset_that_starts_late_is_named_until_it_has_an_install_date(client)
     assert "late_first_order" not in report(client, orders, assets=register)["by_code"]
 
 
+def test_absences_that_together_are_much_of_the_uptime_are_serious_however_often_assets_fail(client):
+    # Of 4 years in service, 0.75 lie before one's first order and 0.75 after another's last: 19% each.
+    days = {
+        "early": range(0, 91, 2),
+        "late": range(274, 365, 2),
+        "A": range(0, 365, 2),
+        "B": range(0, 365, 2),
+    }
+    orders = [order(name, day) for name in days for day in days[name]]
+    codes = report(client, orders)["by_code"]
+    silent, late = codes["silent_assets"], codes["late_first_order"]
+    assert (silent["severity"], silent["assets"]) == ("serious", ["early"])
+    assert (late["severity"], late["assets"]) == ("serious", ["late"])
+    settled = report(client, orders, **silent["remedy"], **late["remedy"])
+    assert settled["safe_to_act"]
+    assert settled["fleet"]["mtbf"]["estimate"] == pytest.approx(48 - 4, rel=0.02)
+
+
+def test_an_absence_does_not_pass_for_bunching(client):
+    orders = [order("brief", day) for day in range(91, 273)] + [order("A", day) for day in range(1, 364, 3)]
+    codes = report(client, orders)["by_code"]
+    assert codes["silent_assets"]["assets"] == codes["late_first_order"]["assets"] == ["brief"]
+
+
+def test_the_summary_owns_up_to_durations_that_were_not_measured(client):
+    def summary(hours):
+        orders = [order("A", day, None, downtime=hours(day)) for day in range(1, 364, 6)]
+        return report(client, orders)["summary"]
+
+    assert "look like a default" in summary(lambda day: 3)
+    assert "look like a default" not in summary(lambda day: 1 + day / 100)
+
+
 def test_rare_failures_without_a_register_are_not_safe(client):
     orders = [order(f"pipe {at}", 18 * at + 5) for at in range(20)]
     assert report(client, orders)["by_code"]["only_assets_with_orders"]["severity"] == "serious"

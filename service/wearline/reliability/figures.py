@@ -171,6 +171,13 @@ def reliability(log: Histories, since: float, zone: tzinfo = UTC) -> Reliability
     )
 
 
+@saturating
+def asset_dispersion(period: Period) -> Array:
+    """How much each asset's failures bunch within its time in service."""
+    blocks, count = Blocks.of(period), len(period.service.asset)
+    return blocks.scatter(None, count, blocks.repeats(np.zeros(count, np.intp), 1), _FOR_ASSETS).dispersion
+
+
 def _months(period: Period, zone: tzinfo) -> tuple[list[str], Totals]:
     first, last = (datetime.fromtimestamp(period.moment(time), zone) for time in (0, period.length))
     numbers = range(12 * first.year + first.month - 1, 12 * last.year + last.month)

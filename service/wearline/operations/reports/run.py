@@ -112,7 +112,7 @@ def _report(log: Histories, request: ReportRequest | ReportUploadFields, pointer
         return _rows(row, **own, **_figure_columns(figures, found.period), trend=trend)
 
     return ReportAnswer(
-        summary=wording.summary(log, found, zone, safe=not serious),
+        summary=wording.summary(log, found, zone, warnings),
         safe_to_act=not serious,
         warnings=warnings,
         time_unit=log.time_unit,

@@ -1,18 +1,22 @@
 """The sentences and warnings of a reliability report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime, tzinfo
 
 import numpy as np
 
+from wearline.cautions import log_checks, reading
 from wearline.cautions import reports as cautions
 from wearline.cautions.kind import Caution, Severity
 from wearline.operations.shared.wording import figure, share
 from wearline.records import Histories, oddities
+from wearline.records.arrays import EventKind
 from wearline.reliability.bounds import Estimates
-from wearline.reliability.figures import Reliability
+from wearline.reliability.figures import Reliability, asset_dispersion
+from wearline.reliability.period import Spans
 from wearline.reliability.scatter import fell_silent
-from wearline.solver.numerics import Indices
+from wearline.solver.numerics import Indices, Mask, Values
 from wearline.text import counted, listing
 
 _TRENDS = {0: "No trend shows.", 1: "Failures are getting commoner.", -1: "Failures are getting rarer."}
@@ -21,6 +25,10 @@ _NOTABLE, _SERIOUS = 0.05, 0.25
 # Failures that come by chance pass this in under 1% of logs.
 _WORTH_TELLING_DISPERSION = 2.5
 _MOST_NAMES = 5
+_UNMEASURED = {
+    log_checks.DOWNTIME_IS_CONSTANT.code: "Both rest on durations that look like a default.",
+    reading.PLANNED_END.code: "Both rest on planned or estimated end times.",
+}
 
 
 def _day(moment: float, zone: tzinfo) -> date:
@@ -32,10 +40,11 @@ def _range(bounded: Estimates) -> str:
     return f"{figure(low)} to {figure(high)}" if np.isfinite(high) else f"{figure(low)} or more"
 
 
-def summary(log: Histories, found: Reliability, zone: tzinfo, *, safe: bool) -> str:
+def summary(log: Histories, found: Reliability, zone: tzinfo, warnings: Sequence[Caution]) -> str:
     fleet, unit, period = found.fleet, log.time_unit, found.period
     failures, assets = int(fleet.totals.failures[0]), int(np.count_nonzero(found.assets.totals.service))
     days = f"From {_day(period.starts_at, zone)} to {_day(log.as_of.timestamp(), zone)}"
+    safe = all(one.severity != "serious" for one in warnings)
     sentences = [] if safe else ["Settle the serious warnings before quoting these figures."]
     whose = "An asset's" if assets > 1 else "The"
     if not assets:
@@ -53,10 +62,10 @@ def summary(log: Histories, found: Reliability, zone: tzinfo, *, safe: bool) -> 
         f"{whose} MTBF is {figure(fleet.mtbf.estimate[0])} {unit} (90% bounds {_range(fleet.mtbf)}).",
     ]
     if fleet.mttr.estimate[0] >= 0 and fleet.availability.estimate[0] >= 0:
-        available = share(fleet.availability.estimate[0])
-        sentences.append(
-            f"The MTTR is {figure(fleet.mttr.estimate[0])} {unit}, and availability is {available}."
-        )
+        repair, available = figure(fleet.mttr.estimate[0]), share(fleet.availability.estimate[0])
+        aside = ", planned stops aside" if (log.events.kind == EventKind.PLANNED).any() else ""
+        sentences.append(f"The MTTR is {repair} {unit}, and availability is {available}{aside}.")
+        sentences += [_UNMEASURED[one.code] for one in warnings if one.code in _UNMEASURED][:1]
     trend, swings = int(fleet.scatter.trend[0]), fleet.scatter.dispersion[0] > _WORTH_TELLING_DISPERSION
     sentences.append(
         "Failures come in bunches, with no clear trend." if swings and not trend else _TRENDS[trend]
@@ -89,48 +98,46 @@ def _stale_log(log: Histories, found: Reliability, zone: tzinfo) -> Caution | No
     return cautions.STALE_LOG.found(last=last, send={"as_of": last})
 
 
-def _late_assets(log: Histories, found: Reliability) -> Caution | None:
-    """Without an install date an asset counts from the log's start, though it may have come later."""
-    period, totals = found.period, found.assets.totals
-    first_seen = period.service.end.copy()
-    np.minimum.at(first_seen, log.events.asset, period.clock(log.events.started_at))
-    undated = np.isnan(log.units.born_at[np.diff(log.units.asset, prepend=-1) != 0])
-    quiet = np.where(undated, first_seen - period.service.start, 0)
-    # One order may be no chance event: an asset that left at an unknown time did so at its last.
-    late = fell_silent(
-        np.maximum(totals.failures - 1, 0),
-        period.service.end - first_seen,
-        quiet,
-        found.assets.scatter.dispersion,
-    )
-    if not late.any():
-        return None
-    ids = _ids(log, np.flatnonzero(late))
-    severity: Severity = "serious" if quiet[late].sum() > _SERIOUS * totals.uptime.sum() else "check"
-    return cautions.LATE_FIRST_ORDER.found(severity=severity, names=listing(ids, _MOST_NAMES), assets=ids)
-
-
-def _quiet_assets(log: Histories, found: Reliability) -> Caution | None:
-    period, totals = found.period, found.assets.totals
-    last_seen = period.service.start.copy()
-    np.maximum.at(last_seen, log.events.asset, period.clock(log.events.started_at))
+def _absent_assets(
+    log: Histories, found: Reliability, zone: tzinfo, *, may_have_left: bool
+) -> Iterator[Caution]:
+    """Without dates an asset counts throughout the log, though it may have come later or left earlier."""
+    period, totals, service = found.period, found.assets.totals, found.period.service
+    first_seen, last_seen = service.end.copy(), service.start.copy()
+    np.minimum.at(first_seen, log.events.asset, ordered_at := period.clock(log.events.started_at))
+    np.maximum.at(last_seen, log.events.asset, ordered_at)
     np.maximum.at(last_seen, period.outages.asset, period.outages.end)
-    quiet = np.where(log.assets.retired | log.assets.in_service, 0, period.service.end - last_seen)
-    silent = fell_silent(
-        totals.failures, last_seen - period.service.start, quiet, found.assets.scatter.dispersion
-    )
-    if log.quiet_assets_run or not silent.any():
-        return None
-    ids, last_closed = (
-        _ids(log, np.flatnonzero(silent)),
-        log.units.closed_at[np.diff(log.units.asset, append=-1) != 0],
-    )
-    severity: Severity = "serious" if quiet[silent].sum() > _SERIOUS * totals.uptime.sum() else "check"
-    # With those that are out already, since the remedy takes the place of the request's own list.
-    gone = _ids(log, np.flatnonzero(silent | (log.assets.retired & np.isnan(last_closed))))
-    return cautions.SILENT_ASSETS.found(
-        severity=severity, names=listing(ids, _MOST_NAMES), assets=ids, send={"retired_assets": gone}
-    )
+    undated = np.isnan(log.units.born_at[np.diff(log.units.asset, prepend=-1) != 0])
+    before = np.where(undated, first_seen - service.start, 0)
+    known = log.assets.retired | log.assets.in_service | (log.quiet_assets_run or not may_have_left)
+    after = np.where(known, 0, service.end - last_seen)
+    active = Spans(service.asset, service.start + before.clip(0), np.maximum(service.end - after, first_seen))
+
+    def absences(dispersion: Values) -> tuple[Mask, Mask]:
+        # One order may be no chance event: an asset that left at an unknown time did so at its last.
+        return (
+            fell_silent(np.maximum(totals.failures - 1, 0), active.length, before, dispersion),
+            fell_silent(totals.failures, active.length, after, dispersion),
+        )
+
+    if not np.any(absences(1.0)):
+        return
+    # Over the whole period, an absence would itself pass for bunching and so excuse itself.
+    late, silent = absences(asset_dispersion(replace(period, service=active)))
+    doubtful = before[late].sum() + after[silent].sum()
+    severity: Severity = "serious" if doubtful > _SERIOUS * totals.uptime.sum() else "check"
+    if ids := _ids(log, np.flatnonzero(silent)):
+        last_closed = log.units.closed_at[np.diff(log.units.asset, append=-1) != 0]
+        # With those that are out already, since the remedy takes the place of the request's own list.
+        gone = _ids(log, np.flatnonzero(silent | (log.assets.retired & np.isnan(last_closed))))
+        yield cautions.SILENT_ASSETS.found(
+            severity=severity, names=listing(ids, _MOST_NAMES), assets=ids, send={"retired_assets": gone}
+        )
+    if ids := _ids(log, np.flatnonzero(late)):
+        since = _day(period.moment(first_seen[late].max()), zone).isoformat()
+        yield cautions.LATE_FIRST_ORDER.found(
+            severity=severity, names=listing(ids, _MOST_NAMES), assets=ids, send={"since": since}
+        )
 
 
 def _gaps_in_the_log(log: Histories, found: Reliability) -> Iterator[Caution]:
@@ -163,11 +170,10 @@ def _gaps_in_the_log(log: Histories, found: Reliability) -> Iterator[Caution]:
 
 
 def warnings(log: Histories, found: Reliability, zone: tzinfo) -> Iterator[Caution]:
+    if stale := _stale_log(log, found, zone):
+        yield stale
     # Where the whole log stops, every asset looks gone, and retiring them would hide that.
-    if quiet := _stale_log(log, found, zone) or _quiet_assets(log, found):
-        yield quiet
-    if late := _late_assets(log, found):
-        yield late
+    yield from _absent_assets(log, found, zone, may_have_left=not stale)
     if (hole := oddities.hole(log)) and hole[1] > found.period.starts_at:
         before, after = (_day(moment, zone).isoformat() for moment in hole)
         yield cautions.HOLE_IN_LOG.found(before=before, after=after, send={"since": after})
