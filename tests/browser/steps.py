@@ -11,6 +11,10 @@ EXAMPLE = (Path(__file__).parents[2] / "examples" / "work-orders.csv").read_text
 EXAMPLE_INPUTS = {"replacement_cost": 30000, "reward_rate": 300, "budget": 90000}
 
 
+def three_digits(value):
+    return f"{float(f'{value:.3g}'):,.0f}"
+
+
 def box(scope, name):
     return scope.get_by_role("textbox", name=name, exact=True)
 

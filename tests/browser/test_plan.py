@@ -30,6 +30,7 @@ from tests.browser.steps import (
     rows,
     sent_fields,
     sentence,
+    three_digits,
     try_example,
     unfold,
 )
@@ -38,10 +39,6 @@ from tests.browser.steps import (
 @pytest.fixture(scope="module")
 def answer(client):
     return client.post("/v1/plans/upload", files={"file": EXAMPLE}, data=EXAMPLE_INPUTS).json()
-
-
-def three_digits(value):
-    return f"{float(f'{value:.3g}'):,.0f}"
 
 
 def test_the_example_gives_the_whole_plan_from_one_request(page, answer):

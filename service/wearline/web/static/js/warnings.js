@@ -1,6 +1,6 @@
 // Serious warnings stand out, and the rest fold away. `remedyFor(warning)` gives the controls that settle one.
 
-import { card } from "./cards.js";
+import { badge, card } from "./cards.js";
 import { disclosure, element } from "./dom.js";
 import { counted } from "./format.js";
 import { plain } from "./spec.js";
@@ -8,6 +8,18 @@ import { plain } from "./spec.js";
 const having = (warnings, severity) => warnings.filter((warning) => warning.severity === severity);
 
 export const seriousCount = (warnings) => having(warnings, "serious").length;
+
+/** Marks the rows that a serious warning concerns, unless it is all of them: the headline says that. */
+export function unsafeBadge(rows) {
+  const tellsApart = rows.some((row) => row.safe_to_act);
+  return (row) => tellsApart && !row.safe_to_act && [" ", badge("bad", "Not safe")];
+}
+
+/** Those that name this asset or its group, and every serious one that concerns them all. */
+export const warningsAbout = ({ id, group }, warnings) =>
+  warnings.filter(({ assets, groups, severity }) =>
+    assets.length ? assets.includes(id) : groups.length ? groups.includes(group) : severity === "serious",
+  );
 
 function list(warnings, { remedyFor, reword = (text) => text } = {}) {
   const item = (warning) =>

@@ -3,9 +3,10 @@
 import { abreast, badge, figures } from "../cards.js";
 import { barChart } from "../charts/costs.js";
 import { button, byId, disclosure, element, fill, hint } from "../dom.js";
-import { money, number, probability, whole } from "../format.js";
+import { counted, money, number, probability, whole } from "../format.js";
 import { Table, numeric } from "../table.js";
 import { month } from "../time.js";
+import { openWarnings, warningsAbout } from "../warnings.js";
 import { FATES, fateOf, isDelayed, whenIn } from "./plan.js";
 
 export const assetButton = (plan, asset, look) =>
@@ -46,7 +47,8 @@ function open(plan, asset) {
     ),
     element("p", { class: "sentence" }, asset.reason),
     planNote(plan, asset),
-    assetFigures(asset),
+    openWarnings(warningsAbout(asset, plan.warnings)),
+    !asset.silent && assetFigures(asset),
     element("h3", {}, "History"),
     history(plan, asset),
   );
@@ -84,6 +86,16 @@ function assetFigures(asset) {
       "Next year, if kept",
       money(asset.yearly_cost),
       `from ${number(asset.yearly_failures, 2)} failures`,
+    ],
+    asset.last_year_failures != null && [
+      "Last year, actual",
+      money(asset.last_year_cost),
+      `from ${counted(asset.last_year_failures, "failure")}`,
+    ],
+    asset.break_even_price != null && [
+      "Break-even price",
+      money(asset.break_even_price),
+      "below it, replacing now pays",
     ],
     asset.cost_index != null && ["Cost index", asset.cost_index.toFixed(1), "like assets of its age are 1"],
     asset.replace_probability != null && [

@@ -5,6 +5,7 @@ import { button, element, hint, option } from "../dom.js";
 import { CSV, asShownIn } from "../download.js";
 import { money, number, whole } from "../format.js";
 import { Table } from "../table.js";
+import { unsafeBadge } from "../warnings.js";
 import { assetButton, dueOf, planBadge } from "./asset.js";
 import { FATES, fateOf } from "./plan.js";
 
@@ -119,12 +120,16 @@ function columns(plan) {
       show: (asset) => show(asset[name], asset),
       sortBy: (asset) => asset[name],
     };
+  // Nothing is forecast for one that is taken to be out of service.
+  const forecast = (title, name, show) =>
+    figure(title, name, (value, asset) => show(asset.silent ? null : value));
+  const unsafe = unsafeBadge(plan.assets);
   const state = (asset) =>
     (asset.down || asset.silent) && [" ", badge("quiet", asset.down ? "Down" : "Silent")];
   return [
     {
       title: "Asset",
-      show: (asset) => [assetButton(plan, asset, "link"), state(asset)],
+      show: (asset) => [assetButton(plan, asset, "link"), state(asset), unsafe(asset)],
       sortBy: ({ id }) => id,
     },
     has("group") && { title: "Group", show: ({ group }) => group, sortBy: ({ group }) => group },
@@ -138,9 +143,9 @@ function columns(plan) {
     figure("Failures", "failures", (count, asset) => whole(count) + (asset.start_known ? "" : "+")),
     figure("Spent", "spent", whole),
     hasCosts(plan)
-      ? figure("Next year", "yearly_cost", money)
-      : figure("Failures next year", "yearly_failures", (count) => number(count, 2)),
+      ? forecast("Next year", "yearly_cost", money)
+      : forecast("Failures next year", "yearly_failures", (count) => number(count, 2)),
     figure("Cost index", "cost_index", (index) => (index == null ? number(index) : index.toFixed(1))),
-    figure("Repair limit", "repair_limit", money),
+    forecast("Repair limit", "repair_limit", money),
   ];
 }

@@ -18,7 +18,7 @@ export const BACK_TESTS = {
   too_short: ["quiet", "Not possible"],
 };
 
-export function backTestCard({ back_test: { status, summary, cuts = [], periods } }) {
+export function backTestCard({ back_test: { status, summary, cuts, periods } }) {
   return card(
     "Back-test",
     badge(...BACK_TESTS[status]),
@@ -35,7 +35,7 @@ function cutsTable(cuts) {
       numeric("Actual", (cut) => element("strong", {}, money(cut[name]?.actual))),
     ];
   const columns = [
-    { title: "Fitted up to", show: (cut) => day(cut.cut_at) },
+    { title: "Fitted up to", show: (cut) => day(cut.cut_at).replaceAll(" ", "\u00a0") },
     three("failures", "Failures"),
     three("repair_cost", "Repairs"),
   ];

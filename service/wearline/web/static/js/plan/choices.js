@@ -39,27 +39,35 @@ export function alternativesCard({ alternatives, hasBudget, years }) {
   );
 }
 
-export function budgetCurveCard({ budget_curve: curve, years, hasBudget, saving }) {
+/** Where the aim is fewer failures, a budget is judged by those that it prevents, and not by its saving. */
+export function budgetCurveCard({ budget_curve: curve, years, hasBudget, alternatives }, settings) {
   if (curve.length < 2) return null;
+  const course = (name) => alternatives.find((one) => one.name === name);
+  const [title, verb, gainOf] =
+    settings.objective === "fewest_failures" || settings.max_failures != null
+      ? ["Failures prevented", "prevent", ({ failures }) => course("replace_nothing").failures - failures]
+      : ["Saving", "save", ({ saving }) => saving];
   const given = years.reduce((sum, year) => sum + year.budget, 0) / years.length;
-  const points = curve.map((point) => [
-    point.budget,
-    point.saving,
-    `${whole(point.budget)} a year saves ${money(point.saving)}, with ${counted(point.replacements, "replacement")}`,
+  const gains = curve.map(gainOf);
+  const points = curve.map(({ budget, replacements }, at) => [
+    budget,
+    gains[at],
+    `${whole(budget)} a year ${verb}s ${money(gains[at])}, with ${counted(replacements, "replacement")}`,
   ]);
   const chart = plot({
-    label: `The saving at each budget. ${points.map(([, , text]) => text).join(". ")}.`,
+    label: `${title} at each budget. ${points.map(([, , text]) => text).join(". ")}.`,
     x: fromZero([...curve.map((point) => point.budget), given], { title: "Budget a year", round: false }),
     y: fromZero(
-      curve.map((point) => 1.1 * point.saving),
-      { title: "Saving" },
+      gains.map((gain) => 1.1 * gain),
+      { title },
     ),
-    marks: [line(points), dots(points), hasBudget && flag(given, saving, "This budget")],
+    marks: [line(points), dots(points), hasBudget && flag(given, gainOf(course("plan")), "This budget")],
   });
-  const best = curve.find((point) => point.saving >= 0.99 * Math.max(...curve.map((other) => other.saving)));
+  const most = Math.max(...gains);
+  const best = curve[gains.findIndex((gain) => most - gain <= 0.01 * Math.abs(most))];
   const enough = [
     `Of the budgets tried, ${whole(best.budget)} a year `,
-    "is the least that comes within 1% of the best saving.",
+    `is the least that comes within 1% of the most that any would ${verb}.`,
   ];
-  return card("What another budget would save", null, element("p", {}, enough), chart);
+  return card(`What another budget would ${verb}`, null, element("p", {}, enough), chart);
 }

@@ -1,7 +1,7 @@
 // Where each of the plan's fields stands on the page, and what is said about it.
 
 import { byId, fill, option } from "../dom.js";
-import { ticksEditor } from "../form/values.js";
+import { textEditor, ticksEditor } from "../form/values.js";
 import { checkName } from "../settings.js";
 import { columnsEditor } from "../upload/columns.js";
 import { UploadForm } from "../upload/form.js";
@@ -43,6 +43,8 @@ const HINTS = {
   time_unit: "The unit of the rates and times that you enter.",
   years: "",
   budget: "The most to spend on replacements in a year.",
+  objective: "“Fewest failures” spends the budget where it prevents the most, whether that pays or not.",
+  max_failures: "Or find the cheapest plan that expects no more failures than this in a year.",
   group_costs: "They win over the figures above, and the register wins over them.",
   trust: "Tick what is so, to switch that check of the log off.",
   quotes: "Is a repair or an overhaul worth its price, against replacing now?",
@@ -89,6 +91,7 @@ export class PlanForm extends UploadForm {
       ...yearly,
       columns: (schema, place) => columnsEditor(schema, place, LOG_COLUMNS),
       register_columns: (schema, place) => columnsEditor(schema, place, REGISTER_COLUMNS),
+      replacement_cost: (schema, place) => textEditor({ ...schema, default: "for a plan" }, place),
       group_costs: groupCostsEditor,
       quotes: quotesEditor,
       scenarios: (schema, place) => scenariosEditor(schema, place, yearly),

@@ -53,7 +53,7 @@ function keyFigures(plan) {
 
 /** The chance knows only the model's own doubt, so a serious warning takes its place. */
 function safety({ safe_to_act: isSafe, warnings, saving_range: doubt }) {
-  if (!(isSafe ?? !seriousCount(warnings)))
+  if (!isSafe)
     return ["Safe to act", "No", `${counted(seriousCount(warnings), "serious warning")} to settle`, "bad"];
   const proviso = isExtrapolated(warnings) ? ", if the trend goes on" : "";
   const remark = doubt
@@ -73,7 +73,7 @@ function checks({ last_year: last, years: [next], back_test: test }) {
   return figures(
     last
       ? ["Last year, actual", counted(last.failures, "failure"), spent.filter(Boolean).join("; ")]
-      : last === null && ["Last year, actual", "Not known", "the log is shorter than a year"],
+      : ["Last year, actual", "Not known", "the log is shorter than a year"],
     [
       "Next year, under this plan",
       `${money(next.failures.mean)} failures`,

@@ -9,6 +9,7 @@ import { alternativesCard, budgetCurveCard } from "./choices.js";
 import { evidenceCard } from "./evidence.js";
 import { headlineCard } from "./headline.js";
 import { planOf } from "./plan.js";
+import { quotesCard } from "./quotes.js";
 import { scenariosCard } from "./scenarios.js";
 import { scheduleCard, yearsCard } from "./years.js";
 
@@ -17,13 +18,14 @@ export function planCards(answer, context) {
   const assets = new AssetList(plan, context.downloader);
   return [
     headlineCard(plan, context),
-    scenariosCard(plan),
+    quotesCard(plan, context.values),
+    scenariosCard(plan, context.values),
     scheduleCard(plan, assets) ?? costliestCard(plan),
     backTestCard(plan),
     evidenceCard(plan),
     yearsCard(plan),
     alternativesCard(plan),
-    budgetCurveCard(plan),
+    budgetCurveCard(plan, context.values),
     assets.node,
     printedChecks(plan.warnings, context.help),
     assumptionsCard(plan, context.values),

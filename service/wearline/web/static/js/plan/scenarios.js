@@ -1,6 +1,6 @@
 // The plan beside its scenarios, and the assets whose year differs among them.
 
-import { card } from "../cards.js";
+import { badge, card } from "../cards.js";
 import { element, hint } from "../dom.js";
 import { counted, money, range, whole } from "../format.js";
 import { Table, numeric } from "../table.js";
@@ -24,9 +24,16 @@ const FIGURES = [
   ["Saving", ({ saving }) => element("strong", {}, money(saving))],
 ];
 
-export function scenariosCard(plan) {
-  if (!plan.scenarios?.length) return null;
-  const cases = [{ ...plan, name: "This plan" }, ...plan.scenarios];
+const TARGET = [
+  "Target for failures",
+  ({ target_met: isMet }) => (isMet == null ? "None" : isMet ? badge("good", "Met") : badge("bad", "Missed")),
+];
+
+export function scenariosCard(plan, { max_failures: target }) {
+  if (!plan.scenarios.length) return null;
+  const isMet = target == null ? null : !plan.warnings.some(({ code }) => code === "target_missed");
+  const cases = [{ ...plan, name: "This plan", target_met: isMet }, ...plan.scenarios];
+  const hasTarget = cases.some((one) => one.target_met != null);
   const columns = [
     { title: `Over ${counted(plan.years.length, "year")}`, show: ([name]) => name },
     ...cases.map((one) => numeric(one.name, ([, figureOf]) => figureOf(one))),
@@ -34,7 +41,7 @@ export function scenariosCard(plan) {
   const node = card(
     "Scenarios",
     null,
-    new Table("Scenarios", columns).show(FIGURES),
+    new Table("Scenarios", columns).show(hasTarget ? [...FIGURES, TARGET] : FIGURES),
     hint("A saving is a present value against replacing nothing, at that scenario's own prices."),
     element("h3", {}, "Assets that move"),
     moves(plan, cases),

@@ -86,6 +86,11 @@ function carryOn(name = hasPrice() ? "plan" : "report") {
   reveal("plan");
   for (const pane of Object.values(panes)) pane.clear();
   byId("plan-welcome").hidden = false;
+  if (!form.slots.register.isFilled) return;
+  // A register with service lives needs no log, but then nothing else shows today's date.
+  if (form.value("as_of")) return panes.plan.run({ asked: false });
+  const next = "Now drop the log. Or plan by the register's service lives alone.";
+  panes.plan.status.pause(next, () => panes.plan.run());
 }
 
 function lend(inputs) {

@@ -8,7 +8,7 @@ import { counted, money, number, whole, words } from "../format.js";
 import { Table, measure, numeric } from "../table.js";
 import { Clock, day, month } from "../time.js";
 import { readingCard } from "../upload/rows.js";
-import { otherWarnings, printedChecks, seriousWarnings } from "../warnings.js";
+import { otherWarnings, printedChecks, seriousWarnings, unsafeBadge } from "../warnings.js";
 
 const TRENDS = { better: "good", steady: "quiet", worse: "bad" };
 const PARETO = { assets: "Asset", components: "Component", causes: "Cause" };
@@ -55,7 +55,7 @@ function headlineCard(answer, clock, { fileNames, help, downloader, toPlan }) {
     "Reliability report",
     [
       `${day(answer.since)} to ${day(answer.as_of)}`,
-      counted(answer.assets.length, "asset"),
+      counted(answer.assets.filter((asset) => asset.uptime || asset.downtime).length, "asset"),
       fileNames.join(", "),
     ],
     [
@@ -107,7 +107,7 @@ function paretoCard({ pareto, fleet }) {
       { title, show: ({ name }) => name ?? "(not given)" },
       numeric("Failures", ({ failures }) => whole(failures)),
       measure("The failures as a bar", most, ({ failures }) => failures),
-      numeric("Share", ({ failures }) => `${whole((100 * failures) / fleet.failures)}%`),
+      numeric("Share", ({ failures }) => `${number((100 * failures) / fleet.failures, 2)}%`),
       fleet.repair_cost != null && numeric("Cost", ({ cost }) => whole(cost)),
     ];
     return (
@@ -151,8 +151,9 @@ function groupsCard(groups, clock) {
 }
 
 function assetsCard(assets, clock, downloader) {
+  const unsafe = unsafeBadge(assets);
   const columns = [
-    { title: "Asset", show: ({ id }) => id, sortBy: ({ id }) => id },
+    { title: "Asset", show: (asset) => [asset.id, unsafe(asset)], sortBy: ({ id }) => id },
     assets.some(({ group }) => group) && {
       title: "Group",
       show: ({ group }) => group,
