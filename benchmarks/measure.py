@@ -1,11 +1,14 @@
 """What the benchmarks share: timing side by side, peak memory, a real server, and targets."""
 
+import io
 import os
 import socket
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
+import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,6 +18,7 @@ import httpx
 
 # Ten times the work may take this many times as long: large arrays no longer fit the processor's caches.
 TENFOLD = 15
+RELEASE = "9cc9456"
 
 
 def median_seconds(*runs: Callable[[], object], repeats: int = 5) -> list[float]:
@@ -45,12 +49,25 @@ class Server:
 
 
 @contextmanager
-def server(command: Sequence[str] = ("wearline", "serve")) -> Iterator[Server]:
-    """Run `python -m COMMAND --port FREE` on loopback until the block ends."""
+def released_source() -> Iterator[Path]:
+    """The `service` folder of the release that speeds are held against. It needs the git history."""
+    command = ["git", "archive", "--format=zip", RELEASE, "service"]
+    archive = subprocess.check_output(command, cwd=Path(__file__).parents[1])
+    with tempfile.TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+        yield Path(folder, "service")
+
+
+@contextmanager
+def server(command: Sequence[str] = ("wearline", "serve"), source: Path | None = None) -> Iterator[Server]:
+    """Run `python -m COMMAND --port FREE` on loopback until the block ends, from another `source` if given."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     arguments = [sys.executable, "-m", *command, "--port", str(port)]
-    with subprocess.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
+    with subprocess.Popen(
+        arguments, env=environment, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    ) as process:
         try:
             running = Server(port, process.pid)
             _wait_for(running, process)
