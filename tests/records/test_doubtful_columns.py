@@ -95,7 +95,7 @@ def test_an_amount_in_portuguese_is_the_cost():
         ("PMNUM", "", "1004", "preventive"),
         ("Routine", "no", "yes", "preventive"),
         ("Emergency", "Y", "N", "breakdown"),
-        ("Breakdown or late", "Breakdown", "Running late", "type"),
+        ("Work done", "Repair", "Painting", "type"),
     ],
 )
 def test_a_column_that_sets_orders_apart_is_named_and_can_be_used(header, failure, other, field):

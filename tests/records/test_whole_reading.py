@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 
+import numpy as np
 import pytest
 
 from tests.records.logs import assets, read, warned
@@ -136,3 +137,66 @@ def test_the_day_on_which_a_log_thins_out_is_local():
     assert histories.report.thins_out_after == date(2024, 7, 18)
     assert warning(histories, "coverage_changes").remedy == {"as_of": "2024-07-18"}
     assert len(read(*lines, time_zone="Asia/Tokyo", as_of=date(2024, 7, 18)).failures.row) == 400
+
+
+def test_a_hyphen_for_a_space_makes_no_second_asset():
+    lines = log("asset,date", lambda at, day: f"{('Press-', 'PRESS ', 'press_')[at % 3]}{at % 2},{day}")
+    histories = read(*lines, retired_assets=("Press-1",))
+    assert (histories.assets.id, histories.assets.retired.tolist()) == (["PRESS 0", "PRESS 1"], [False, True])
+    assert "asset_spellings" in warned(histories)
+
+
+def test_ids_that_only_look_alike_stay_apart_with_a_warning():
+    histories = read(*log("asset,date", lambda at, day: f"{('P1', 'P-1', '1-12', '11-2')[at % 4]},{day}"))
+    assert (len(histories.assets.id), warning(histories, "padded_ids").assets) == (4, ["P-1", "P1"])
+
+
+def test_a_few_common_ids_that_many_stations_have():
+    """12 stations have a unit of their own, and three of them also a UNIT1, which has a third of the rows."""
+
+    def row(at, day):
+        station = "ABCDEFGHIJKL"[at % 12 if at < 24 else at % 3] * 4
+        return f"{station},{f'{station}_G1' if at < 24 else 'UNIT1'},{day}"
+
+    with pytest.raises(InputError, match=r'"site": "Station".*"site": null'):
+        read(*log("Station,Unit,date", row))
+    assert len(read(*log("Station,Unit,date", row), columns={"site": "Station"}).assets.id) == 15
+    visits = log("Station,Vehicle,date", lambda at, day: f"{'ABCDE'[at % 5] * 4},{at % 12 + 1},{day}")
+    assert len(read(*visits).assets.id) == 12
+
+
+@pytest.mark.parametrize(
+    ("yes", "no"),
+    [("Breakdown", "Running late"), ("Machine_Failure", "No_Machine_Failure"), ("Panne", "Retard")],
+)
+def test_a_column_that_says_which_rows_are_failures(yes, no):
+    lines = log("asset,date,Outcome", lambda at, day: f"P1,{day},{no if at % 12 else yes}")
+    with pytest.raises(InputError, match=f"3 rows '{yes}' and 33 '{no}'.*corrective_codes.*null"):
+        read(*lines)
+    choices = {"corrective_codes": (yes,)}, {"columns": {"type": None}}, {"columns": {"type": "Outcome"}}
+    assert [len(read(*lines, **choice).failures.row) for choice in choices] == [3, 36, 3]
+
+
+@pytest.mark.parametrize(
+    ("header", "labels"),
+    [
+        ("Finding", ("Breakdown", "Leak")),
+        ("Priority", ("Breakdown", "Low")),
+        ("Part", ("Seal failure", "Belt")),
+    ],
+)
+def test_two_sorts_of_failure_are_both_failures(header, labels):
+    lines = log(f"asset,date,{header}", lambda at, day: f"P1,{day},{labels[at % 2]}")
+    assert len(read(*lines).failures.row) == 36
+
+
+def test_chance_explains_a_networks_second_breaks_but_not_an_orders_lines():
+    counts = np.random.default_rng(0).poisson(0.4, 2000)
+
+    def failures(rows_of_day):
+        days = np.repeat(np.datetime64("2015-01-01") + np.arange(2000), rows_of_day)
+        return len(
+            read("asset,date,note", *(f"Mains,{day},{at}" for at, day in enumerate(days))).failures.row
+        )
+
+    assert (failures(counts), failures(2 * (counts > 0))) == (counts.sum(), np.count_nonzero(counts))

@@ -180,6 +180,7 @@ MOST_ORDERS_CANCELLED = WarningKind(
 CROWDED_DAYS = WarningKind(
     "crowded_days",
     "check",
-    "An asset fails on most days, as a whole network does, so its orders of one day were counted apart.",
+    "An asset fails so often that it must fail twice on some days, as a whole network does. So its orders of "
+    "one day were counted apart.",
     "Name a finer `asset` in `columns`. If they are lines of one order, add most_orders_merged to `trust`.",
 )

@@ -64,8 +64,8 @@ END_AS_FAILURE_TIME = WarningKind(
 DATES_ONLY = WarningKind(
     "dates_only",
     "note",
-    "The log has dates but no times of day. An asset's orders on one day count as one failure, and repair "
-    "times taken from the dates are whole days, or 0.",
+    "The log has dates but no times of day. An asset's orders on one day count as one failure, unless "
+    "`crowded_days` warns. Repair times taken from the dates are whole days, or 0.",
 )
 PLANNED_END = WarningKind(
     "planned_end", "check", "Repairs end at a planned or estimated time, since the log has no actual one."
@@ -90,7 +90,10 @@ UNREADABLE_INSTALL_DATE = WarningKind(
     "unreadable_install_date", "check", "Install dates that could not be read were ignored."
 )
 ASSET_SPELLINGS = WarningKind(
-    "asset_spellings", "note", "Asset ids that differ only in letter case or spacing were taken as one asset."
+    "asset_spellings",
+    "note",
+    "Asset ids that differ only in letter case, or in a space, hyphen or underscore between their parts, were "
+    "taken as one asset.",
 )
 ROUNDED_IDS = WarningKind(
     "rounded_ids",
@@ -133,7 +136,7 @@ UNKNOWN_TYPES = WarningKind(
 PADDED_IDS = WarningKind(
     "padded_ids",
     "check",
-    "The ids {ids} also occur without their leading zeros, and were kept as different assets.",
+    "The ids {ids} differ only in leading zeros or a separator, and were kept as different assets.",
     "If they are the same, spell them alike.",
 )
 AGE_UNIT_ASSUMED = WarningKind(

@@ -46,7 +46,8 @@ _KIND_WORDS: dict[str, OrderKind] = {
     "running": "other",
 }
 _HAS = {
-    name: re.compile(rf"\b(?:{PATTERNS[name]})\b").search for name in (*_KIND_WORDS, "recurring", "technical")
+    name: re.compile(rf"\b(?:{PATTERNS[name]})\b").search
+    for name in (*_KIND_WORDS, "recurring", "technical", "outright")
 }
 _SAYS = {name: set(map(key, words)) for name, words in WORDS["statuses"].items()}
 _NOT_SO = re.compile(rf"\b(?:(?:can )?(?:{NEGATION}|não)(?: yet)?|to be) \w+", re.IGNORECASE)
@@ -126,6 +127,15 @@ def calls_some_failures(sample: Sequence[Cell]) -> bool:
     named = sum(rows for label, rows in labels.items() if _KIND_OF.get(key(label)) == "corrective")
     others = sum(rows for label, rows in labels.items() if _kind_by_words(label) != "corrective")
     return min(named, others) >= max(2, len(sample) / 10)
+
+
+def failure_and_other(labels: Sequence[str]) -> tuple[str, str] | None:
+    """Of just two labels, the one that calls its rows failures outright, and the one that does not."""
+    for one, other in (labels, labels[::-1]) if len(labels) == 2 else ():
+        is_outright = _HAS["outright"](" ".join(words_of(one[:200])))
+        if is_outright and _kind_by_words(one) == "corrective" != _kind_by_words(other):
+            return one, other
+    return None
 
 
 def sorts_the_work(sample: Sequence[Cell]) -> float:

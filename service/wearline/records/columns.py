@@ -117,14 +117,14 @@ def find_columns(table: Table, layout: Layout, options: ReadingOptions, ledger: 
     prefer_varied_group(finder)
     settle_asset(finder, ledger)
     check_currency(finder, costs, ledger)
-    check_unused(finder, ledger)
+    senses = finder.senses[finder.index["type"]] if "type" in finder.index else ()
+    check_unused(finder, bool(has_codes or "type" in mapping or TYPE.fit(senses) or is_typed), ledger)
     finder.find("cause", CAUSE)
 
     found = finder.finish(ledger) | ({"cost": costs[0]} if costs else {})
     index = {field: found[field] for field in get_args(Column) if field in found}
     ideas = {field: finder.ideas(column) for field, column in index.items()}
     # A column that the caller names holds codes, unless its header calls them reasons or the like.
-    senses = finder.senses[index["type"]] if "type" in index else ()
     is_code = TYPE.fit(senses) or (mapping.get("type") and not REASON.fit(senses))
     fallbacks = tuple(start for start in starts if start[0] not in index.values())
     return Columns(

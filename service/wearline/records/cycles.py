@@ -101,14 +101,19 @@ def merge_orders(orders: Orders, rows: Rows, as_of: float, ledger: Ledger) -> Ou
 def settle_crowded_days(orders: Orders, until: float, ledger: Ledger) -> Orders:
     """For a log without times of day, where an asset's orders of one day would be one failure.
 
-    What fails on most days, such as a whole network, must often fail twice in one by chance alone. Its orders
-    are spread over their day.
+    What fails on many days, such as a whole network, must often fail twice in one by chance alone. Its orders
+    are spread over their day. A Poisson process that fails on a share p of the days does so -ln(1 - p) times a day.
     """
     is_repeat = np.append(False, (np.diff(orders.asset) == 0) & (np.diff(orders.start) == 0))[: len(orders)]
     if not is_repeat.any():
         return orders
     days, day = np.bincount(orders.asset, ~is_repeat), np.cumsum(~is_repeat) - 1
-    is_busy = ((days >= _FEWEST_TO_JUDGE) & (2 * days * DAY > np.ptp(orders.start)))[orders.asset]
+    span = np.ptp(orders.start) / DAY + 1
+    by_chance = -span * np.log1p(-np.minimum(days / span, 0.5)) - days
+    is_chance = by_chance >= np.maximum(
+        np.bincount(orders.asset, is_repeat) / 2, np.maximum(days / 10, _FEWEST_TO_JUDGE)
+    )
+    is_busy = (is_chance | (days >= _FEWEST_TO_JUDGE) & (2 * days >= span))[orders.asset]
     if (is_busy & is_repeat).any() and not (orders.end > orders.start).any():
         ledger.warn(log_checks.CROWDED_DAYS, send={"trust": ["most_orders_merged"]})
         share = (np.arange(len(orders)) - np.flatnonzero(~is_repeat)[day]) / np.bincount(day)[day]

@@ -17,7 +17,7 @@ from wearline.records.rows import Rows
 from wearline.tables.cells import Cells, Flags, Labels, Numbers, Positions, quoted_listing
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.ledger import Ledger
-from wearline.tables.words import all_folded, folded
+from wearline.tables.words import bare_ids, folded, id_keys
 from wearline.text import counted
 
 _ROUNDED_ID = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
@@ -42,7 +42,7 @@ class Fleet:
 
 
 def identify(rows: Rows, named: Flags, register: Register, ledger: Ledger) -> Identities:
-    """Gathers assets, so that "p-101" and "P-101" are one, and one number at two sites is two."""
+    """Gathers assets, so that "p 101" and "P-101" are one, and one number at two sites is two."""
     ids, sites, codes = list[str](), list[str](), []
     for asset, site, used in ((rows.asset, rows.site, named), (register.asset, register.site, register.used)):
         pairs, places = np.unique(asset.codes[used] * len(site.names) + site.codes[used], return_inverse=True)
@@ -51,7 +51,7 @@ def identify(rows: Rows, named: Flags, register: Register, ledger: Ledger) -> Id
         ids += _pick(asset.names, pairs // len(site.names))
         sites += _pick([name.upper() for name in site.names], pairs % len(site.names))
     if any(sites):
-        keys = all_folded(ids)
+        keys = id_keys(ids)
         sites_of = Counter(key for key, site in set(zip(keys, sites, strict=True)) if site)
         ids = [
             f"{site}/{name}" if site and sites_of[key] > 1 else name
@@ -60,7 +60,7 @@ def identify(rows: Rows, named: Flags, register: Register, ledger: Ledger) -> Id
     # The least spelling stands for all, since the first seen would depend on the order of the rows.
     order = (spellings := pl.Series(ids, dtype=pl.String)).arg_sort().to_numpy()
     ids = spellings[order].to_list()
-    different, places = Cells.of(all_folded(ids)).distinct
+    different, places = Cells.of(id_keys(ids)).distinct
     if len(different) < len(ids) and len(different) < len(set(ids)):
         ledger.warn(reading.ASSET_SPELLINGS)
     if "E+" in "".join(ids):
@@ -68,7 +68,11 @@ def identify(rows: Rows, named: Flags, register: Register, ledger: Ledger) -> Id
     asset_of = np.full(len(ids) + 1, -1)
     asset_of[order] = places
     least = np.flatnonzero(np.diff(np.maximum.accumulate(places), prepend=-1))
-    return Identities(_pick(ids, least), asset_of[codes[0]], asset_of[codes[1]])
+    ids = _pick(ids, least)
+    # 012 beside 12, or P1 beside P-1, may be another asset. So they stay apart, and the caller is told.
+    if twins := _pick(ids, np.flatnonzero(pl.Series(bare_ids(ids), dtype=pl.String).is_duplicated())):
+        ledger.warn(reading.PADDED_IDS, ids=quoted_listing(twins, 6), assets=twins)
+    return Identities(ids, asset_of[codes[0]], asset_of[codes[1]])
 
 
 def describe(
@@ -243,10 +247,11 @@ def retire(assets: Assets, units: Units, ids: Sequence[str]) -> tuple[Assets, Un
     """Takes the assets that the caller names out of service, at an unknown time."""
     if not ids:
         return assets, units
-    places = {name: at for at, name in enumerate(assets.id)}
-    if unknown := [name for name in ids if name not in places]:
+    known, wanted = id_keys(assets.id), id_keys(ids)
+    if lacking := set(wanted).difference(known):
+        unknown = (name for name, key in zip(ids, wanted, strict=True) if key in lacking)
         raise InputError("/retired_assets", f"The log has no asset {quoted_listing(unknown, 5)}.")
-    named = np.isin(np.arange(len(places)), [places[name] for name in ids]) & ~assets.retired
+    named = np.isin(known, wanted) & ~assets.retired
     gone = named[units.asset] & (np.diff(units.asset, append=-1) != 0)
     closed_at, running_for = (np.where(gone, np.nan, one) for one in (units.closed_at, units.running_for))
     return (

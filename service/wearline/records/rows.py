@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wearline.cautions import log_checks, reading
+from wearline.cautions import log_checks
 from wearline.errors import InputError
 from wearline.records.codes import Retirement, read_retirement, status_of
 from wearline.records.columns import Columns
@@ -22,7 +22,6 @@ from wearline.tables.cells import (
     distinct,
     flag_of,
     is_error,
-    quoted_listing,
     read_flags,
 )
 from wearline.tables.clock import DAY, SECONDS_PER
@@ -139,9 +138,7 @@ def read_rows(
     rows = Rows(
         table.row_numbers,
         table.overfull,
-        _ids(labels("asset"), ledger)
-        if "asset" in index
-        else replace(Labels.blank(len(table)), names=[ONLY_ASSET]),
+        _ids(labels("asset")) if "asset" in index else replace(Labels.blank(len(table)), names=[ONLY_ASSET]),
         labels("site"),
         labels("group"),
         labels("component"),
@@ -181,16 +178,12 @@ def _planned(plans: Labels) -> tuple[Flags, Flags]:
     return plans.where(lambda name: name and flag_of(name) is not False), np.zeros(len(plans.codes), bool)
 
 
-def _ids(written: Labels, ledger: Ledger) -> Labels:
-    """12.0 beside 12 is the same asset. 012 beside 12 may be another, so the caller is told."""
-    if not re.search(r"[.,]00?\n|\n0", "\n".join(["", *written.names, ""])):
-        return written
+def _ids(written: Labels) -> Labels:
+    """12.0 beside 12 is the same asset."""
     known = set(written.names)
     names, places = distinct(
         [whole if (whole := whole_number(name)) in known else name for name in written.names]
     )
-    if twins := [name for name in names if name[:1] == "0" and name.lstrip("0") in known and name.strip("0")]:
-        ledger.warn(reading.PADDED_IDS, ids=quoted_listing(twins, 5), assets=twins)
     return Labels(names, places[written.codes])
 
 

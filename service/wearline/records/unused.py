@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter
+from itertools import compress
 
 import numpy as np
 
 from wearline.cautions import log_checks
-from wearline.records.codes import calls_some_failures, mentions_other_work, names_work
+from wearline.records.codes import calls_some_failures, failure_and_other, mentions_other_work, names_work
 from wearline.records.patterns import OTHERS, SOME_END, SOME_LENGTH
 from wearline.tables.cells import cell_text, flag_of, quoted
 from wearline.tables.columns import Finder
@@ -14,14 +15,18 @@ from wearline.tables.contents import holds_flags
 from wearline.tables.knowledge import WORDS
 from wearline.tables.ledger import Ledger
 from wearline.tables.words import key
+from wearline.text import counted
 
 _GOES_DOWN, _COMES_UP = WORDS["cells"]["goes_down"], WORDS["cells"]["comes_up"]
 _PLACES = {key(header): kind for kind, headers in WORDS["places"].items() for header in headers}
-_FEWEST_CHANGES = 3
+_FEWEST_CHANGES, _FEWEST_STAYING = 3, 10
 
 
-def check_unused(finder: Finder, ledger: Ledger) -> None:
+def check_unused(finder: Finder, is_sorted: bool, ledger: Ledger) -> None:
+    """`is_sorted`: the caller, or a column of order types, says which rows are failures."""
     settled = finder.settled
+    if not is_sorted and settled.isdisjoint({"preventive", "breakdown"}):
+        _ask_about_verdicts(finder)
     if settled.isdisjoint({"type", "preventive", "breakdown"}):
         planned = [column for column in finder.free() if _may_show_planned_work(finder, column)]
         finder.point_out(planned, "the type, since some rows read like planned work or no fault")
@@ -38,6 +43,27 @@ def check_unused(finder: Finder, ledger: Ledger) -> None:
         _check_sites(finder)
     finder.point_out_unread("installed_at", OTHERS["installed_at"])
     finder.point_out_unread("meter", OTHERS["meter"])
+
+
+def _ask_about_verdicts(finder: Finder) -> None:
+    """A column may answer "Was it a failure?" in words, or only name one sort of failure beside another."""
+    for column in finder.free():
+        if "other" in finder.ideas(column) or len(set(finder.sample(column))) > 2:  # such as a priority
+            continue
+        labels, header = finder.table.column(column).labels, finder.table.headers[column]
+        rows = dict(zip(labels.names, np.bincount(labels.codes).tolist(), strict=True))
+        if (verdicts := failure_and_other([name for name in rows if name])) and (
+            rows[verdicts[1]] >= max(_FEWEST_CHANGES, len(finder.table) / 10)
+        ):
+            yes, no = verdicts
+            finder.refuse(
+                "type",
+                f"{quoted(header)} calls {counted(rows[yes], 'row')} {quoted(yes)} and {rows[no]:,} {quoted(no)}. "
+                f"If only the first are failures, set `corrective_codes` to {quoted(yes)}. If all are, set "
+                '`columns` to {"type": null}.',
+                [header],
+            )
+            return
 
 
 def _may_show_planned_work(finder: Finder, column: int) -> bool:
@@ -60,22 +86,28 @@ def _marks_some(finder: Finder, column: int) -> bool:
 def _check_sites(finder: Finder) -> None:
     """Where ids occur at several places, either each place numbers its own machines, or they move about."""
     asset = finder.index["asset"]
-    # Each line may have its own "Filler" or "Pump 2", but bus 8412 serves many lines.
-    numbers = re.findall("[0-9]+", " ".join(map(cell_text, finder.sample(asset))))
-    is_local = all(len(number.lstrip("0")) <= 2 for number in numbers)
     for column in finder.free():
         header = finder.table.headers[column]
         if not (place := _PLACES.get(re.sub("(?:id|no|number|name|code)$", "", key(header)))):
             continue
         ids, sites = finder.table.column(asset).labels, finder.table.column(column).labels
-        sites_of = np.bincount(
-            np.unique((ids.codes * len(sites.names) + sites.codes)[sites.filled]) // len(sites.names)
-        )
-        if 4 * (sites_of > 1).sum() <= (sites_of > 0).sum():
+        pairs = np.unique((ids.codes * len(sites.names) + sites.codes)[sites.filled & ids.filled])
+        sites_of = np.bincount(pairs // len(sites.names), minlength=len(ids.names))
+        is_shared = sites_of > 1
+        if (
+            4 * is_shared.sum() <= (sites_of > 0).sum()
+            and 4 * is_shared[ids.codes].sum() <= sites.filled.sum()
+        ):
             continue
-        # "System 2" is a place, but "Hydraulics" is a part of each machine.
+        # Each line may have its own "Filler" or "Pump 2", but bus 8412 serves many lines.
+        numbers = re.findall("[0-9]+", " ".join(compress(ids.names, is_shared)))
+        is_local = all(len(number.lstrip("0")) <= 2 for number in numbers)
+        # "System 2" is a place, but "Hydraulics" is a part of each machine. Unless most ids keep to one.
         are_numbered = all(re.search(r"[0-9]|\b[A-Z]$", name) for name in sites.names if name)
-        if is_local and (place == "site" or are_numbered or (place == "section" and not numbers)):
+        stay_put = ((sites_of == 1) & (np.bincount(ids.codes) > 1)).sum() > max(
+            is_shared.sum(), _FEWEST_STAYING
+        )
+        if is_local and (place == "site" or are_numbered or stay_put or (place == "section" and not numbers)):
             finder.refuse(
                 "site",
                 f"The same ids in {quoted(finder.table.headers[asset])} occur under several of "

@@ -259,8 +259,10 @@ class Finder:
                     f" {quoted(self.table.headers[column])} holds cells such as {quoted(cell)} in row {row}."
                 )
                 break
-        message = f"{message} {self.remedy(field)} {also}".strip()
-        self.refuse(field, message, [self.table.headers[at] for at in candidates])
+        headers = [self.table.headers[at] for at in candidates]
+        if 0 < len(headers) < len(filled):
+            message += f" By their cells it could be {quoted_listing(headers, _MOST_CANDIDATES)}."
+        self.refuse(field, f"{message} {self.remedy(field)} {also}".strip(), headers)
 
     def refuse(self, field: str, message: str, candidates: Sequence[str]) -> None:
         seen = f"The headers are: {quoted_listing(self.table.headers, _HEADERS_LISTED)}."

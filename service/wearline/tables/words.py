@@ -42,6 +42,12 @@ def all_folded(names: Sequence[str]) -> list[str]:
     return "\n".join(names).casefold().split("\n") if names and is_plain else list(map(folded, names))
 
 
+def id_keys(names: Sequence[str]) -> list[str]:
+    """Ids whatever their case, and whether a space, a hyphen or an underscore parts them: p-1 is P 1."""
+    keys = pl.Series(all_folded(names), dtype=pl.String)
+    return keys.str.replace_all(r"([^ _-])(?:[ _-]{2,}|[ _])", "$1-").to_list()
+
+
 def bare_ids(names: Sequence[str]) -> list[str]:
     """Ids without what exports add to their numbers: 0012, '12 and 12.0 are 12, and P-012 is p12."""
     if "".join(names).isdigit():
