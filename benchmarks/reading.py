@@ -1,12 +1,17 @@
-"""Reading simulated logs into arrays, against the standard library's parsing of the same bytes."""
+"""Reading simulated logs into arrays, against the standard library's parsing and an earlier release."""
 
 import csv
 import io
+import os
 import statistics
+import subprocess
 import sys
+import tempfile
 import time
+import zipfile
 from collections.abc import Callable
 from datetime import datetime
+from pathlib import Path
 
 import httpx
 import numpy as np
@@ -16,6 +21,16 @@ from wearline.limits import Limits
 from wearline.records import histories_from_file
 
 LIMITS = Limits()
+ROOT = Path(__file__).parents[1]
+RELEASE = "9cc9456"  # the last that parsed every cell in Python
+TIMED_READING = """
+import pathlib, sys, time
+from wearline.records import histories_from_file
+log = pathlib.Path(sys.argv[1]).read_bytes()
+start = time.process_time()
+histories_from_file(log, max_rows=len(log))
+print(time.process_time() - start)
+"""
 
 
 def log_of(orders: int) -> bytes:
@@ -81,6 +96,29 @@ def processor_seconds(*runs: Callable[[], None], repeats: int) -> list[float]:
     return list(map(statistics.median, seconds))
 
 
+def compare_with_release(report: Report, log: bytes) -> None:
+    """Each reads in a fresh process, and they take turns. The release's source comes from git."""
+    archive = subprocess.run(
+        ["git", "archive", "--format=zip", RELEASE, "service"], cwd=ROOT, capture_output=True
+    )
+    if archive.returncode:
+        report.note(f"Not compared with release {RELEASE}, which this checkout's history lacks.")
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+        (path := Path(folder, "log.csv")).write_bytes(log)
+
+        def seconds(tree: Path) -> float:
+            environment = os.environ | {"PYTHONPATH": str(tree / "service")}
+            return float(
+                subprocess.check_output([sys.executable, "-c", TIMED_READING, path], env=environment)
+            )
+
+        ours, released = np.median([[seconds(ROOT), seconds(Path(folder))] for _ in range(3)], axis=0)
+    report.note(f"1,000,000 orders in a fresh process: {ours:.2f} s; release {RELEASE}: {released:.2f} s")
+    report.at_most("time over that of the release", ours / released, 0.5)
+
+
 def main() -> int:
     report, log = Report("Reading work orders"), log_of(85_000)
     ours, plain = processor_seconds(lambda: read(log), lambda: parse(log), repeats=7)
@@ -89,11 +127,11 @@ def main() -> int:
     small, large = log_of(100_000), log_of(1_000_000)
     seconds = processor_seconds(lambda: read(small), lambda: read(large), repeats=3)
     report.note(
-        f"100,000 orders: {seconds[0]:.2f} s; 1,000,000 orders ({len(large) / 1e6:.0f} MB): {seconds[1]:.2f} "
-        "s"
+        f"100,000 orders: {seconds[0]:.2f} s; 1,000,000 ({len(large) / 1e6:.0f} MB): {seconds[1]:.2f} s"
     )
     report.at_most("time for 1,000,000 orders over time for 100,000", seconds[1] / seconds[0], 15)
     report.at_most("peak memory, MB", peak_megabytes(), 1500)
+    compare_with_release(report, large)
     upload_wide_log(report)
     return report.exit_code
 
