@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from wearline.errors import InputError
 from wearline.tables import Table
-from wearline.tables.cells import Cells, Labels, Shapes, distinct
+from wearline.tables.cells import Cells, Shapes, distinct
 from wearline.tables.durations import split_unit
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import read_amounts
@@ -89,7 +89,7 @@ def test_durations_are_read_back(seconds):
 @given(st.lists(st.tuples(CELLS, CELLS), min_size=1, max_size=6), st.booleans())
 def test_any_cell_is_a_value_empty_or_unreadable(rows, old):
     cells, clocks = zip(*rows, strict=True)
-    assert len(list(map(split_unit, cells))) == len(Labels.of(cells).codes)
+    assert len(list(map(split_unit, cells))) == len(Cells.of(cells).labels.codes)
     with suppress(InputError):
         read = instants(cells, clocks, zone="Pacific/Apia", old=[0] * old)
         assert not (read.known & read.unreadable).any()

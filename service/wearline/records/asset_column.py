@@ -32,14 +32,14 @@ def prefer_varied_group(finder: Finder, wanted: Wanted = _SORT) -> None:
     """A column that says the same of nearly every asset groups nothing, where another one does."""
 
     def is_varied(column: int) -> bool:
-        counts = np.bincount(finder.table.column(column).labels.codes)
+        counts = np.bincount(finder.table.labels(column).codes)
         return bool(counts.max() < _NEARLY_ALL * counts.sum() and len(counts) <= counts.sum() / 2)
 
     found = finder.index.get("group")
     if found is None or "group" in finder.mapping or finder.ideas(found) == {"group"} or is_varied(found):
         return
     others = finder.fitting(wanted, is_varied)
-    if others and len(finder.table.column(found).labels.names) <= len(finder.table) / 2:
+    if others and len(finder.table.labels(found).names) <= len(finder.table) / 2:
         finder.guess(
             "group", others[0], f"the group, since {quoted(finder.table.headers[found])} hardly varies"
         )

@@ -24,6 +24,7 @@ from wearline.tables.cells import (
 from wearline.tables.contents import holds_dates_or_years
 from wearline.tables.knowledge import PATTERNS, WORDS
 from wearline.tables.ledger import Ledger
+from wearline.tables.table import Table
 from wearline.tables.timestamps import Instants
 from wearline.tables.words import NEGATION, folded, key, words_of
 from wearline.text import counted, listing
@@ -64,12 +65,14 @@ class Retirement(NamedTuple):
     at: Numbers
 
 
-def read_retirement(cells: Sequence[Cell], yes_is_in_use: bool, dates: Instants | None) -> Retirement:
-    values, codes = distinct(cells)
+def read_retirement(
+    table: Table, column: int | None, yes_is_in_use: bool, dates: Instants | None
+) -> Retirement:
+    values, codes = ([""], np.zeros(len(table), np.intp)) if column is None else table.column(column).distinct
     said = [_says_retired(value, yes_is_in_use) for value in values]
     retired, in_use = (np.array([one is answer for one in said], bool)[codes] for answer in (True, False))
     if dates is None:
-        return Retirement(retired, in_use, np.full(len(cells), np.nan))
+        return Retirement(retired, in_use, np.full(len(table), np.nan))
     retired |= dates.filled & ~in_use
     return Retirement(retired, ~retired, dates.seconds)
 
@@ -188,14 +191,14 @@ def classify_types(
     """Each code's meaning, also as the report lists it. An unknown code is never passed over quietly."""
     counts = Counter(rows)
     overruled = {"corrective": options.corrective_codes, "replacement": options.replacement_codes}
-    named = {_code_key(code): kind for code, kind in of_layout.items() if not overruled.get(kind)}
+    named = {folded(code): kind for code, kind in of_layout.items() if not overruled.get(kind)}
     named |= _named_kinds(options)
     kinds = {code: _kind(code, named, options, are_codes) for code in counts}
-    present = {_code_key(code) for code in counts}
+    present = {folded(code) for code in counts}
     if absent := [
         code
         for code in (*options.corrective_codes, *options.replacement_codes)
-        if _code_key(code) not in present
+        if folded(code) not in present
     ]:
         ledger.warn(reading.CODE_NOT_FOUND, codes=quoted_listing(absent))
     if not options.corrective_codes and not are_codes:
@@ -208,18 +211,14 @@ def classify_types(
 
 
 def _named_kinds(options: ReadingOptions) -> dict[str, OrderKind]:
-    named: dict[str, OrderKind] = dict.fromkeys(map(_code_key, options.corrective_codes), "corrective")
+    named: dict[str, OrderKind] = dict.fromkeys(map(folded, options.corrective_codes), "corrective")
     for code in options.replacement_codes:
-        if named.get(_code_key(code)) == "corrective":
+        if named.get(folded(code)) == "corrective":
             raise InputError(
                 "/replacement_codes", f"{quoted(code)} is in `corrective_codes` too. Choose one."
             )
-        named[_code_key(code)] = "replacement"
+        named[folded(code)] = "replacement"
     return named
-
-
-def _code_key(code: str) -> str:
-    return folded(code)
 
 
 def _type_key(code: str) -> str:
@@ -239,8 +238,8 @@ def _kind_of_reason(reason: str) -> OrderKind:
 
 
 def _kind(code: str, named: Mapping[str, OrderKind], options: ReadingOptions, is_code: bool) -> OrderKind:
-    if _code_key(code) in named:
-        return named[_code_key(code)]
+    if folded(code) in named:
+        return named[folded(code)]
     kind = _KIND_OF.get(_type_key(code)) if code else "corrective"
     if not is_code:
         kind = _kind_of_reason(code)
@@ -298,7 +297,7 @@ def _settle_unknown(
         kinds.update(dict.fromkeys(unknown, "corrective"))
         return
     if unknown and not any(code and kind == "corrective" for code, kind in kinds.items()):
-        if len(set(map(_code_key, unknown))) > 1 and counts[""] < sum(counts[code] for code in unknown):
+        if len(set(map(folded, unknown))) > 1 and counts[""] < sum(counts[code] for code in unknown):
             raise InputError(
                 "/corrective_codes",
                 f"None of the order types is known to mean a repair: {_with_counts(unknown, counts)}. "

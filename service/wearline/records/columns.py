@@ -165,7 +165,7 @@ def _find_named_codes(finder: Finder, codes: Sequence[str]) -> None:
         return
     wanted = set(map(folded, codes))
     few = [at for at in finder.free() if finder.sample(at) and holds_codes(finder.sample(at))]
-    held = {at: len(wanted.intersection(map(folded, finder.table.column(at).labels.names))) for at in few}
+    held = {at: len(wanted.intersection(map(folded, finder.table.labels(at).names))) for at in few}
     best = [at for at in few if held[at] == max(held.values()) > 0]
     if named := finder.fitting(TYPE, best.__contains__) or finder.fitting(REASON, best.__contains__):
         finder.index["type"] = named[0]

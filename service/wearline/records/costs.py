@@ -8,7 +8,6 @@ import numpy as np
 from wearline.cautions import log_checks
 from wearline.records.patterns import AMOUNT, BARE_PART, COST, COST_PART, CURRENCY, SOME_COST
 from wearline.tables import Table
-from wearline.tables.cells import Labels
 from wearline.tables.columns import Finder
 from wearline.tables.ledger import Ledger
 from wearline.tables.numbers import Amounts
@@ -62,7 +61,7 @@ def check_currency(finder: Finder, costs: Sequence[int], ledger: Ledger) -> None
         if text.encode().translate(None, b"0123456789.,- \n"):
             signs.update(_CURRENCY.findall(re.sub(r"#.*", "", text)))
     for match in finder.matches(CURRENCY)[:1] if costs else ():
-        signs.update(_CURRENCY.findall(" ".join(Labels.of(table.column(match.column)).names)))
+        signs.update(_CURRENCY.findall(" ".join(table.labels(match.column).names)))
     if len({_CURRENCY_CODES.get(sign, sign) for sign in signs}) > 1:
         ledger.warn(log_checks.MIXED_CURRENCIES)
 

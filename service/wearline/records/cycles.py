@@ -102,7 +102,8 @@ def settle_crowded_days(orders: Orders, until: float, ledger: Ledger) -> Orders:
     """For a log without times of day, where an asset's orders of one day would be one failure.
 
     What fails on many days, such as a whole network, must often fail twice in one by chance alone. Its orders
-    are spread over their day. A Poisson process that fails on a share p of the days does so -ln(1 - p) times a day.
+    are spread over their day. A Poisson process that fails on a share p of the days does so -ln(1 - p) times
+    a day, which shows how many repeats chance explains.
     """
     is_repeat = np.append(False, (np.diff(orders.asset) == 0) & (np.diff(orders.start) == 0))[: len(orders)]
     if not is_repeat.any():

@@ -102,7 +102,7 @@ def check_durations(
     """The orders without the ends that cannot be believed, and whether the logged ends are a backlog's."""
     may_wait = "downtime_is_waiting" not in options.trust
     compared = rows.start.known & rows.end.known & ~np.isnan(downtime)
-    differs = compared & ~agrees(rows, downtime)
+    differs = compared & ~agrees(rows, downtime) if compared.any() else compared
     disagrees = 2 * differs.sum() > compared.sum()
     is_shorter = 2 * (differs & (downtime < rows.end.seconds - rows.start.seconds)).sum() > compared.sum()
     waited = bool(may_wait and is_shorter)

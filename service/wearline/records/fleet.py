@@ -4,9 +4,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from wearline.cautions import log_checks, reading
 from wearline.errors import InputError
@@ -88,24 +90,17 @@ def describe(
     count, entry = len(who.ids), register.entry_of(who.of_entry, len(who.ids))
     registered = entry >= 0
 
-    def of_register(values: Numbers) -> Numbers:
-        return np.append(values, np.nan)[entry]
-
     groups = _groups(who, rows, screen.start, register.group, entry, ledger)
-    stated = of_register(register.installed_by(as_of))
-    is_rough = of_register(register.install_is_rough.astype(float)) > 0
+    stated, is_rough = _at(register.installed_by(as_of), entry), _at(register.install_is_rough, entry)
     installed, reinstalls = _installs(who, rows, screen.start, orders, stated, is_rough, as_of, ledger)
 
     latest = _latest_rows(who.of_row, screen.start, rows.retired.is_retired | rows.retired.is_in_use, count)
-    retired, retired_at = (
-        np.append(rows.retired.is_retired, False)[latest],
-        np.append(rows.retired.at, np.nan)[latest],
+    says = _at(register.retired.is_retired | register.retired.is_in_use, entry)
+    retired, in_use, retired_at = (
+        np.where(says, _at(of_entries, entry), _at(of_rows, latest))
+        for of_entries, of_rows in zip(register.retired, rows.retired, strict=True)
     )
-    says = of_register((register.retired.is_retired | register.retired.is_in_use).astype(float)) > 0
-    retired = np.where(says, of_register(register.retired.is_retired.astype(float)) > 0, retired)
-    in_use = np.where(says, of_register(register.retired.is_in_use.astype(float)) > 0, latest >= 0)
-    retired_at = np.where(says, np.fmin(of_register(register.retired.at), np.inf), retired_at)
-    retired_at = np.where(retired & np.isfinite(retired_at), retired_at, np.nan)
+    retired_at[~retired] = np.nan
 
     # A log that lists the assets which never failed is a register of the others too.
     listed = registered | (bool(screen.lists_asset.any()) and not registered.any())
@@ -117,10 +112,10 @@ def describe(
         retired,
         listed,
         in_service=in_use & ~retired,
-        keep=np.append(register.keep, False)[entry],
-        **{field: of_register(values) for field, values in register.figures.items()},
+        keep=_at(register.keep, entry),
+        **{field: _at(values, entry) for field, values in register.figures.items()},
     )
-    return Fleet(assets, installed, retired_at, of_register(register.meter)), reinstalls
+    return Fleet(assets, installed, retired_at, _at(register.meter, entry)), reinstalls
 
 
 def settle_retirement(fleet: Fleet, orders: Orders, as_of: float, as_of_given: bool, ledger: Ledger) -> Fleet:
@@ -138,6 +133,11 @@ def settle_retirement(fleet: Fleet, orders: Orders, as_of: float, as_of_given: b
         )
     retired_at = np.where(retired, np.minimum(np.maximum(fleet.retired_at, last_order), as_of), np.nan)
     return replace(fleet, assets=replace(fleet.assets, retired=retired), retired_at=retired_at)
+
+
+def _at(values: Any, places: Positions) -> NDArray[Any]:
+    """The place -1 gives NaN, or false."""
+    return np.asarray(np.append(values, False if values.dtype == bool else np.nan)[places])
 
 
 def _pick(names: Sequence[str], places: Positions) -> list[str]:
@@ -228,14 +228,9 @@ def _installs(
     installed[asset[is_first]] = time[is_first]
     later = ~is_first & (time <= as_of) & ~np.isin(asset, orders.asset[orders.is_replacement])
     if later.any():
-        ledger.warn(
-            log_checks.INSTALLED_AFTER_FAILURE, assets=(ids := _pick(who.ids, np.unique(asset[later])))
-        )
-        ledger.warn(
-            log_checks.INSTALLED_AFTER_FAILURE,
-            rows.number[given[source[later & (source < len(given))]]],
-            assets=ids,
-        )
+        logged = rows.number[given[source[later & (source < len(given))]]]
+        ids = _pick(who.ids, np.unique(asset[later]))
+        ledger.warn(log_checks.INSTALLED_AFTER_FAILURE, logged if len(logged) else None, assets=ids)
     no, yes = np.zeros(later.sum(), bool), np.ones(later.sum(), bool)
     times = time[later]
     return installed, Orders(

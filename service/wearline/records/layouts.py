@@ -64,7 +64,7 @@ def _applied(table: Table, name: str, one: Mapping[str, Any], found: dict[int, s
     not_data = np.zeros(len(table), bool)
     if telling := [places[column] for column in one.get("not_data", {}).get("empty", ()) if column in places]:
         not_data = table.column(0).matching(one["not_data"].get("first_cell", ""))
-        not_data = not_data & ~np.any([table.column(at).labels.filled for at in telling], axis=0)
+        not_data = not_data & ~np.any([table.labels(at).filled for at in telling], axis=0)
     for at, rule in rules.items():
         cells = table.column(at)
         if rule.get("only_flags") and any(name and flag_of(name) is None for name in cells.labels.names):
@@ -74,7 +74,7 @@ def _applied(table: Table, name: str, one: Mapping[str, Any], found: dict[int, s
         table = replace(table, read_as={**table.read_as, at: rule.get("read_as", "")})
     for column, rule in one["columns"].items():
         if "made_of" in rule and places.keys() >= set(rule["made_of"]):
-            parts = [table.column(places[part]).labels for part in rule["made_of"]]
+            parts = [table.labels(places[part]) for part in rule["made_of"]]
             texts = zip(*(map(part.names.__getitem__, part.codes.tolist()) for part in parts), strict=True)
             cells = _translated(Cells.of(["/".join(filter(None, row)) for row in texts]), rule)
             header = "/".join(table.headers[places[part]] for part in rule["made_of"])

@@ -100,24 +100,24 @@ class Screen:
         self._skip_rows(left_out, options)
 
     def _classify(self, options: ReadingOptions) -> tuple[OrderType, ...]:
-        rows, (planned, unplanned) = self._rows, self._rows.preventive
+        rows = self._rows
         counted = self._live & ~rows.is_cancelled & (self._has_code | self._written)
         counts = np.bincount(rows.code.codes[counted], minlength=len(rows.code.names)).tolist()
         kinds, listed = classify_types(
             {code: count for code, count in zip(rows.code.names, counts, strict=True) if count},
             options,
             self._columns.type_is_code,
-            self._flags_kept or bool(planned.any()),
+            self._flags_kept or bool(rows.is_planned.any()),
             self._columns.layout.types,
             self._ledger,
         )
         self._types_kept = any(code and kind == "corrective" for code, kind in kinds.items())
         self._replacement = rows.code.where(lambda code: kinds.get(code) == "replacement")
         self._preventive = rows.code.where(lambda code: kinds.get(code) == "preventive")
-        self._preventive |= planned & ~self._replacement
+        self._preventive |= rows.is_planned & ~self._replacement
         self._other = rows.code.where(lambda code: kinds.get(code) == "other") & ~self._preventive
         self._corrective = ~(self._replacement | self._preventive | self._other)
-        self._untyped = self._types_kept & ~self._has_code & ~unplanned
+        self._untyped = self._types_kept & ~self._has_code & ~rows.is_unplanned
         return listed
 
     def _skip(self, cause: str, applies: Flags) -> Flags:
@@ -204,14 +204,16 @@ class Screen:
 
     def _is_closing(self, asset: Positions) -> Flags:
         """A site's own status closes an order if most that have it ended, or their assets failed again."""
-        status, used = self._rows.own_status, self.is_order
-        if not any(status.names):
+        status, used = self._rows.status, self.is_order
+        if not self._rows.has_own_status.any():
             return np.zeros(len(used), bool)
         latest = np.full(asset.max() + 1, -np.inf)
         np.maximum.at(latest, asset[used], self.start[used])
         is_over = ~np.isnan(self._end[used]) | (self.start[used] + DAY < latest[asset[used]])
         over, every = (np.bincount(status.codes[used], one, len(status.names)) for one in (is_over, None))
-        return np.asarray(((2 * over > every) & (over >= _FEWEST_CLOSED))[status.codes] & status.where(bool))
+        return np.asarray(
+            ((2 * over > every) & (over >= _FEWEST_CLOSED))[status.codes] & self._rows.has_own_status
+        )
 
     def other_work(self, asset: Positions) -> Orders:
         """The orders that are neither failures nor finished replacements."""

@@ -8,7 +8,7 @@ from wearline.errors import TooLargeError
 from wearline.records.arrays import Assets
 from wearline.records.fleet import Fleet
 from wearline.records.orders import COPIED, Orders
-from wearline.tables.cells import Labels, Numbers, Positions, distinct
+from wearline.tables.cells import Labels, Positions, distinct
 from wearline.tables.words import folded
 
 _MOST_PARTS = 1_000_000
@@ -60,25 +60,17 @@ def split_into_parts(
     own_key = whole_key + codes[component.codes[other_work.at]]
     worked_on = np.searchsorted(keys, np.where(np.isin(own_key, keys), own_key, whole_key), sorter=by_key)
 
-    def of_machine(values: Numbers) -> Numbers:
-        """A machine's price, life and plans are not its parts'."""
-        return np.where(part_of == 0, values[machine_of], np.nan)
-
+    arrays = {
+        name: values[machine_of] for name, values in vars(machines).items() if isinstance(values, np.ndarray)
+    }
+    # A machine's price, life and plans are not its parts'.
+    for name in ("replacement_cost", "yearly_cost", "service_life", "replace_year"):
+        arrays[name][part_of > 0] = np.nan
+    arrays["keep"] &= part_of == 0
     assets = Assets(
         [name for name, _, _ in parts],
         [names[one] if one else machines.group[machine] for _, machine, one in parts],
-        machines.down[machine_of],
-        machines.retired[machine_of],
-        machines.listed[machine_of],
-        machines.size[machine_of],
-        of_machine(machines.replacement_cost),
-        machines.reward_rate[machine_of],
-        machines.in_service[machine_of],
-        machines.failure_cost[machine_of],
-        of_machine(machines.yearly_cost),
-        of_machine(machines.service_life),
-        of_machine(machines.replace_year),
-        machines.keep[machine_of] & (part_of == 0),
+        **arrays,
     )
     whole_fleet = Fleet(
         assets, fleet.installed[machine_of], fleet.retired_at[machine_of], fleet.meter[machine_of]

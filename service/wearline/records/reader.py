@@ -44,7 +44,7 @@ from wearline.records.window import (
     warn_of_isolated_times,
 )
 from wearline.tables import Table, read_table, table_of_records
-from wearline.tables.cells import Labels, Positions, distinct, quoted_listing
+from wearline.tables.cells import Positions, distinct, quoted_listing
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.ledger import Ledger
 from wearline.tables.reader import read_tables
@@ -245,22 +245,22 @@ def _histories(
 def _events(
     orders: Orders, other_work: Orders, screen: Screen, rows: Rows, since: float, as_of: float
 ) -> Events:
-    real, other = (
-        orders[orders.at >= 0],
-        other_work[(other_work.start >= since) & (other_work.start <= as_of)],
+    every = orders + other_work
+    kind = np.append(
+        np.where(orders.is_replacement, EventKind.REPLACEMENT, EventKind.FAILURE),
+        np.where(screen.is_planned[other_work.at], EventKind.PLANNED, EventKind.OTHER),
     )
-    kinds = (
-        np.where(real.is_replacement, EventKind.REPLACEMENT, EventKind.FAILURE),
-        np.where(screen.is_planned[other.at], EventKind.PLANNED, EventKind.OTHER),
-    )
-    asset, start, end, cost, at = (
-        np.append(getattr(real, name), getattr(other, name))
-        for name in ("asset", "start", "end", "cost", "at")
-    )
+    order = sequence_of(every.asset, every.start, every.at)
+    order = order[((every.at >= 0) & (every.start >= since) & (every.start <= as_of))[order]]
+    end = every.end[order]
     end[end > as_of] = np.nan
-    order = sequence_of(asset, start, at)
     return Events(
-        *(column[order] for column in (asset, np.append(*kinds), start, end, cost, rows.number[at]))
+        every.asset[order],
+        kind[order],
+        every.start[order],
+        end,
+        every.cost[order],
+        rows.number[every.at[order]],
     )
 
 
@@ -274,7 +274,7 @@ def _in_step_with(
     if "group" in register.columns and "group" not in {*columns.index, *options.columns}:
         column = column_like(table, register.table.headers[register.columns["group"]])
         if column is not None and column not in columns.index.values():
-            rows = replace(rows, group=Labels.of(table.column(column)))
+            rows = replace(rows, group=table.labels(column))
             columns = replace(columns, index={**columns.index, "group": column})
     return rows, columns
 

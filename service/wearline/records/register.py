@@ -129,7 +129,7 @@ def read_register(
     index = {field: found[field] for field in get_args(RegisterColumn) if field in found}
 
     def labels(field: RegisterColumn) -> Labels:
-        return Labels.of(table.column(index[field])) if field in index else Labels.blank(len(table))
+        return table.labels(index.get(field))
 
     dates = {field: index[field] for field in ("installed_at", "retired_at") if field in index}
     if "retired" in index and holds_retirement_dates(labels("retired").names):

@@ -9,7 +9,6 @@ from wearline.records.options import ReadingOptions, RegisterColumn
 from wearline.records.patterns import ASSET, GROUPS, METER, OWNERS, SITE, VOCABULARY
 from wearline.records.rows import holds_retirement_dates
 from wearline.tables import HeaderScore, Table
-from wearline.tables.cells import Cells
 from wearline.tables.columns import Finder, Wanted, header_score
 from wearline.tables.contents import (
     holds_dates_or_years,
@@ -81,10 +80,10 @@ def register_header_score(options: ReadingOptions) -> HeaderScore:
 
 
 def retirement_by(finder: Finder, column: int | None, dates: Instants | None = None) -> Retirement:
-    if column is None:
-        return read_retirement(Cells.blank(len(finder.table)), False, dates)
-    says_in_use = not finder.ideas(column).isdisjoint({"active", "inservice", "status"})
-    return read_retirement(finder.table.column(column), says_in_use, dates)
+    says_in_use = column is not None and not finder.ideas(column).isdisjoint(
+        {"active", "inservice", "status"}
+    )
+    return read_retirement(finder.table, column, says_in_use, dates)
 
 
 def _is_named(finder: Finder, field: str, column: int) -> bool:

@@ -14,7 +14,6 @@ from wearline.records.costs import add_costs
 from wearline.records.options import Column, ReadingOptions
 from wearline.tables import Cell, DecimalMark, Table, TimeUnit, cell_text, quoted
 from wearline.tables.cells import (
-    Cells,
     Flags,
     Labels,
     Numbers,
@@ -22,7 +21,6 @@ from wearline.tables.cells import (
     distinct,
     flag_of,
     is_error,
-    read_flags,
 )
 from wearline.tables.clock import DAY, SECONDS_PER
 from wearline.tables.contents import holds_dates_or_years, holds_flags
@@ -67,13 +65,15 @@ class Rows:
     component: Labels
     cause: Labels
     code: Labels
-    own_status: Labels  # "" where its words say what it means
+    status: Labels
+    has_own_status: Flags  # a site's own, whose words do not say what it means
     is_open: Flags  # by its status, like the next three
     is_closed: Flags
     is_cancelled: Flags
     is_notice: Flags  # a control system's warning, beside others that are stops
     breakdown: Flags
-    preventive: tuple[Flags, Flags]  # the flag says yes; it says no
+    is_planned: Flags  # by its flag
+    is_unplanned: Flags
     start: Instants
     start_is_fallback: Flags
     end: Instants
@@ -90,14 +90,14 @@ def read_rows(
 ) -> tuple[Rows, Timestamps]:
     index = columns.index
 
-    def cells(field: Column) -> Sequence[Cell]:
-        return table.column(index[field]) if field in index else Cells.blank(len(table))
-
     def labels(field: Column) -> Labels:
-        return Labels.of(cells(field)) if field in index else Labels.blank(len(table))
+        return table.labels(index.get(field))
 
-    def flags(field: Column) -> tuple[Flags, Flags]:
-        return read_flags(cells(field)) if field in index else (np.zeros(len(table), bool),) * 2
+    def flagged(field: Column, answer: bool) -> Flags:
+        if field not in index:
+            return np.zeros(len(table), bool)
+        values, codes = table.column(index[field]).distinct
+        return np.array([flag_of(value) is answer for value in values], bool)[codes]
 
     start_at, end_at = (
         columns.moment("failed_at", "failed_time"),
@@ -115,8 +115,8 @@ def read_rows(
     if start_at and not end_at and "restored_time" in index:
         end = _same_day_end(start, stamps.column((start_at[0], index["restored_time"])))
     lacks_start = ~start.filled
-    if columns.fallback_starts and start.unreadable.any():
-        lacks_start |= np.array(list(map(is_error, cells("failed_at"))))
+    if start_at and columns.fallback_starts and start.unreadable.any():
+        lacks_start |= np.array(list(map(is_error, table.column(start_at[0]))))
     wanted = lacks_start
     for moment in columns.fallback_starts if wanted.any() else ():
         other = stamps.column(moment)
@@ -135,6 +135,7 @@ def read_rows(
             log_checks.MOST_ORDERS_CANCELLED, column=column, share=f"{cancelled.mean():.0%}", send=send
         )
     downtime, cost = _amounts(table, columns, options, ledger)
+    names_plans = columns.says("preventive", "id")
     rows = Rows(
         table.row_numbers,
         table.overfull,
@@ -144,23 +145,25 @@ def read_rows(
         labels("component"),
         labels("cause"),
         labels("type"),
-        replace(
-            status,
-            names=[
-                name * (one == "unknown") for name, one in zip(status.names, statuses.tolist(), strict=True)
-            ],
-        ),
+        status,
+        (statuses == "unknown")[status.codes] & status.filled,
         (statuses == "open")[status.codes] & ~is_settled,
         (statuses == "closed")[status.codes] | is_settled,
         (statuses == "cancelled")[status.codes] | cancelled,
         (statuses == "notice")[status.codes] & ("stop" in statuses),
-        flags("breakdown")[0],
-        _planned(labels("preventive")) if columns.says("preventive", "id") else flags("preventive"),
+        flagged("breakdown", True),
+        # An order that names a maintenance plan is planned. One that names none may be anything.
+        labels("preventive").where(lambda name: name and flag_of(name) is not False)
+        if names_plans
+        else flagged("preventive", True),
+        flagged("preventive", False) & (not names_plans),
         start,
         lacks_start & ~wanted,
         end,
         dated.get("installed_at") or Instants.blank(len(table)),
-        read_retirement(cells("retired"), columns.says("retired", "active status"), dated.get("retired")),
+        read_retirement(
+            table, index.get("retired"), columns.says("retired", "active status"), dated.get("retired")
+        ),
         downtime,
         cost,
         read_meter(table, index.get("meter"), options.decimal_mark),
@@ -173,13 +176,10 @@ def year_of(seconds: float) -> int:
     return 1970 + int(seconds / SECONDS_PER["years"])
 
 
-def _planned(plans: Labels) -> tuple[Flags, Flags]:
-    """An order that names a maintenance plan is planned. One that names none may be anything."""
-    return plans.where(lambda name: name and flag_of(name) is not False), np.zeros(len(plans.codes), bool)
-
-
 def _ids(written: Labels) -> Labels:
     """12.0 beside 12 is the same asset."""
+    if not re.search(r"[.,]00?\n", "\n".join([*written.names, ""])):
+        return written
     known = set(written.names)
     names, places = distinct(
         [whole if (whole := whole_number(name)) in known else name for name in written.names]
@@ -254,6 +254,6 @@ def _other_units(table: Table, columns: Columns, header: str) -> Numbers | float
     """Seconds per unit, by a column of units or by a header's unit that is no `TimeUnit`. Else NaN."""
     if columns.downtime_units is None:
         return next((_ODD_UNITS[word] for word in words_of(header) if word in _ODD_UNITS), np.nan)
-    names = Labels.of(table.column(columns.downtime_units))
+    names = table.labels(columns.downtime_units)
     seconds = [SECONDS_PER[unit] if (unit := unit_named(name)) else np.nan for name in names.names]
     return np.array(seconds, float)[names.codes]

@@ -175,7 +175,7 @@ def repeated_orders(table: Table, columns: Columns, rows: Rows, is_chosen: bool,
             "newness": np.argsort(np.argsort(last, kind="stable"))[part],
             "asset": rows.asset.codes * len(rows.site.names) + rows.site.codes,
             "time": time,
-            "order": (rows.code if columns.order is None else table.column(columns.order).labels).codes,
+            "order": (rows.code if columns.order is None else table.labels(columns.order)).codes,
             "cost": np.nan_to_num(rows.cost.values) * (columns.order is None),
         }
     )

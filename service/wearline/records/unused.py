@@ -50,7 +50,7 @@ def _ask_about_verdicts(finder: Finder) -> None:
     for column in finder.free():
         if "other" in finder.ideas(column) or len(set(finder.sample(column))) > 2:  # such as a priority
             continue
-        labels, header = finder.table.column(column).labels, finder.table.headers[column]
+        labels, header = finder.table.labels(column), finder.table.headers[column]
         rows = dict(zip(labels.names, np.bincount(labels.codes).tolist(), strict=True))
         if (verdicts := failure_and_other([name for name in rows if name])) and (
             rows[verdicts[1]] >= max(_FEWEST_CHANGES, len(finder.table) / 10)
@@ -58,9 +58,9 @@ def _ask_about_verdicts(finder: Finder) -> None:
             yes, no = verdicts
             finder.refuse(
                 "type",
-                f"{quoted(header)} calls {counted(rows[yes], 'row')} {quoted(yes)} and {rows[no]:,} {quoted(no)}. "
-                f"If only the first are failures, set `corrective_codes` to {quoted(yes)}. If all are, set "
-                '`columns` to {"type": null}.',
+                f"{quoted(header)} calls {counted(rows[yes], 'row')} {quoted(yes)} and {rows[no]:,} "
+                f"{quoted(no)}. If only the first are failures, set `corrective_codes` to {quoted(yes)}. "
+                'If all are, set `columns` to {"type": null}.',
                 [header],
             )
             return
@@ -90,7 +90,7 @@ def _check_sites(finder: Finder) -> None:
         header = finder.table.headers[column]
         if not (place := _PLACES.get(re.sub("(?:id|no|number|name|code)$", "", key(header)))):
             continue
-        ids, sites = finder.table.column(asset).labels, finder.table.column(column).labels
+        ids, sites = finder.table.labels(asset), finder.table.labels(column)
         pairs = np.unique((ids.codes * len(sites.names) + sites.codes)[sites.filled & ids.filled])
         sites_of = np.bincount(pairs // len(sites.names), minlength=len(ids.names))
         is_shared = sites_of > 1

@@ -126,8 +126,8 @@ def warn_of_isolated_times(times: Numbers, rows: Positions, ledger: Ledger) -> N
     if len(times) < _FEWEST_TIMES_FOR_OUTLIERS:
         return
     edge = _MOST_OUTLIERS + 1
-    order = np.argpartition(times, [*range(edge), *range(-edge, 0)])
-    span = times[order[-edge]] - times[order[edge - 1]]
-    for outer, inner in (*pairwise(order[:edge]), *pairwise(order[: -edge - 1 : -1])):
-        if abs(times[outer] - times[inner]) > max(span / 2, 180 * DAY):
-            ledger.warn(log_checks.ISOLATED_TIME, rows[outer])
+    rising = np.sort(times)
+    span = rising[-edge] - rising[edge - 1]
+    for outer, inner in (*pairwise(rising[:edge]), *pairwise(rising[: -edge - 1 : -1])):
+        if abs(outer - inner) > max(span / 2, 180 * DAY):
+            ledger.warn(log_checks.ISOLATED_TIME, rows[times == outer])

@@ -98,6 +98,9 @@ class Cells(Sequence[Cell]):
     def text(self) -> pl.Series:
         """For work on the whole column."""
         text = self._raw.str.strip_chars()
+        text = (
+            self._raw if (text.str.len_bytes() == self._raw.str.len_bytes()).all() else text
+        )  # one copy less
         return text.str.replace('(?s)^="(.*)"$', "$1") if text.str.starts_with('="').any() else text
 
     @cached_property
@@ -127,7 +130,7 @@ class Cells(Sequence[Cell]):
         is_plain = text.isascii() and "#" not in text and "\0" not in text and names is values
         if is_plain and (_NOTHING - {""}).isdisjoint(text.split("\n")):
             return Labels(names, codes)
-        names, places = distinct(list(map(_label, names)))
+        names, places = distinct(list(map(label_of, names)))
         return Labels(names, places[codes])
 
     def take(self, rows: Positions) -> "Cells":
@@ -176,10 +179,6 @@ class Labels:
     codes: Positions
 
     @classmethod
-    def of(cls, cells: Sequence[Cell]) -> "Labels":
-        return Cells.of(cells).labels
-
-    @classmethod
     def blank(cls, rows: int) -> "Labels":
         return cls([""], np.zeros(rows, np.intp))
 
@@ -194,16 +193,9 @@ class Labels:
         return np.fromiter(map(bool, map(test, self.names)), bool, len(self.names))[self.codes]
 
 
-def _label(text: str) -> str:
-    text = text.translate(_SPACES).rstrip("\x00 ")  # fixed-width exports pad with zero bytes
+def label_of(cell: Cell) -> str:
+    text = cell_text(cell).translate(_SPACES).rstrip("\x00 ")  # fixed-width exports pad with zero bytes
     return "" if text.lower() in _NOTHING or (text[0] == "#" and is_error(text)) else text
-
-
-def read_flags(cells: Sequence[Cell]) -> tuple[Flags, Flags]:
-    """The rows that say yes, and those that say no."""
-    values, codes = distinct(cells)
-    flags = np.array([{True: 1, False: -1, None: 0}[flag_of(value)] for value in values], np.int8)[codes]
-    return flags > 0, flags < 0
 
 
 class Shapes:

@@ -11,7 +11,7 @@ import numpy as np
 
 from wearline.cautions import reading
 from wearline.errors import InputError
-from wearline.tables.cells import Cell, Labels, is_error, is_nothing, quoted, quoted_listing
+from wearline.tables.cells import Cell, is_error, is_nothing, quoted, quoted_listing
 from wearline.tables.contents import Holds, holds_anything, holds_flags
 from wearline.tables.ledger import Ledger
 from wearline.tables.table import DATED, HeaderScore, Table
@@ -295,7 +295,7 @@ class Finder:
 
     def differ(self, first: int, second: int) -> bool:
         """A column does not differ from its copy, nor an id from the name that always goes with it."""
-        one, other = Labels.of(self.table.column(first)), Labels.of(self.table.column(second))
+        one, other = self.table.labels(first), self.table.labels(second)
         if len(one.names) != len(other.names) or (one.codes != other.codes).any():
             return True
         return one.names != other.names and len(one.names) > len(one.codes) / 2

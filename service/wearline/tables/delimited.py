@@ -1,6 +1,7 @@
 """CSV, TSV and their relatives."""
 
 import csv
+import io
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -72,11 +73,18 @@ def _regular_columns(text: str, delimiter: str, width: int) -> list[Cells] | Non
             return None
     elif "\r" in text and text.count("\r") > text.count("\r\n"):
         return None
+    # A first line of our own sets the width, and keeps any file from passing for a packed one.
+    content = io.BytesIO()
+    content.write(f"{delimiter * width}\n".encode())
+    # Piece by piece, since a further copy of the whole costs as much time as parsing it.
+    content.writelines(text[at : at + _HEAD_LENGTH].encode() for at in range(0, len(text), _HEAD_LENGTH))
     try:
-        # A first line of our own sets the width, and keeps any file from passing for a packed one.
-        content = f"{delimiter * width}\n{text}".encode()
         frame = pl.read_csv(
-            content, has_header=False, separator=delimiter, infer_schema=False, empty_string_is_null=False
+            content.getvalue(),
+            has_header=False,
+            separator=delimiter,
+            infer_schema=False,
+            empty_string_is_null=False,
         )
     except pl.exceptions.PolarsError:  # a row is far too long
         return None

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wearline.errors import TooLargeError
-from wearline.tables.cells import Cell, Cells, Flags, Positions, cell_text, quoted, trimmed
+from wearline.tables.cells import Cell, Cells, Flags, Labels, Positions, cell_text, quoted, trimmed
 from wearline.tables.dates import DateOrder
 
 HeaderScore = Callable[[Sequence[str]], int]
@@ -67,6 +67,10 @@ class Table:
 
     def column(self, index: int) -> Cells:
         return self.columns[index]
+
+    def labels(self, index: int | None) -> Labels:
+        """All blank for a column that the table lacks."""
+        return Labels.blank(len(self)) if index is None else self.columns[index].labels
 
     def with_column(self, index: int, cells: Sequence[Cell]) -> "Table":
         return replace(self, columns=(*self.columns[:index], Cells.of(cells), *self.columns[index + 1 :]))

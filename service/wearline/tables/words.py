@@ -44,8 +44,10 @@ def all_folded(names: Sequence[str]) -> list[str]:
 
 def id_keys(names: Sequence[str]) -> list[str]:
     """Ids whatever their case, and whether a space, a hyphen or an underscore parts them: p-1 is P 1."""
-    keys = pl.Series(all_folded(names), dtype=pl.String)
-    return keys.str.replace_all(r"([^ _-])(?:[ _-]{2,}|[ _])", "$1-").to_list()
+    keys = all_folded(names)
+    if not re.search("[ _]|--", "".join(keys)):
+        return keys
+    return pl.Series(keys).str.replace_all(r"([^ _-])(?:[ _-]{2,}|[ _])", "$1-").to_list()
 
 
 def bare_ids(names: Sequence[str]) -> list[str]:
@@ -62,11 +64,6 @@ def bare_ids(names: Sequence[str]) -> list[str]:
             .to_list()
         )
     return [name.lstrip("0") or name[:1] for name in names]
-
-
-def keys(names: str) -> tuple[str, ...]:
-    """The keys of a comma-separated list of names."""
-    return tuple(key(name) for name in names.split(","))
 
 
 def words_of(text: str) -> list[str]:

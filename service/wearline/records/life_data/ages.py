@@ -12,7 +12,7 @@ from wearline.records.life_data.columns import AGE_AND_REST, OPEN_ENDS
 from wearline.records.life_data.model import LifeReadingOptions
 from wearline.records.life_data.states import says_still_working
 from wearline.tables import DateOrder, Table
-from wearline.tables.cells import Cells, Flags, Labels, Numbers, quoted
+from wearline.tables.cells import Cells, Flags, Numbers, quoted
 from wearline.tables.clock import SECONDS_PER
 from wearline.tables.columns import Finder
 from wearline.tables.ledger import Ledger
@@ -130,7 +130,7 @@ def check_not_histories(finder: Finder, ages: Numbers, ledger: Ledger) -> None:
     index, table = finder.index, finder.table
     if "unit" not in index or "time" not in index or "after" in index or "entry" in index:
         return
-    units = Labels.of(table.column(index["unit"]))
+    units = table.labels(index["unit"])
     order = np.argsort(units.codes, kind="stable")
     same = np.diff(units.codes[order]) == 0
     steps = np.diff(ages[order])[same]
@@ -139,7 +139,7 @@ def check_not_histories(finder: Finder, ages: Numbers, ledger: Ledger) -> None:
         return
     column = quoted(table.headers[index["unit"]])
     if "failed" in index and len(units.names) > 1:
-        states, last = Labels.of(table.column(index["failed"])).codes[order], np.append(~same, True)
+        states, last = table.labels(index["failed"]).codes[order], np.append(~same, True)
         if len(set(states[last])) == 1 and states[last][0] not in states[~last]:
             raise InputError("/columns/unit", life_tables.REPAIR_HISTORIES.found(column=column).message)
     ledger.warn(life_tables.REPAIR_HISTORIES, column=column, send={"columns": {"unit": None}})

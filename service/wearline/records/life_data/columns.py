@@ -7,7 +7,7 @@ from typing import Literal
 
 from wearline.errors import InputError
 from wearline.records.life_data.states import heads_survivors, holds_states, says_still_working, state_of
-from wearline.tables.cells import Cell, Labels, cell_text, flag_of, quoted, quoted_listing
+from wearline.tables.cells import Cell, cell_text, flag_of, quoted, quoted_listing
 from wearline.tables.columns import Finder, Wanted, header_score
 from wearline.tables.contents import (
     holds_dates,
@@ -230,7 +230,7 @@ def find_life_columns(
     def repeats(column: int) -> bool:
         """A column called "n" or "number" may just number the rows."""
         vague = table.headers[column].lower().strip(". ") in ("n", "number") or "unit" in finder.ideas(column)
-        return not vague or len(Labels.of(table.column(column)).names) < len(table)
+        return not vague or len(table.labels(column).names) < len(table)
 
     finder.find("count", WANTED["count"], accept=repeats)
     finder.find(

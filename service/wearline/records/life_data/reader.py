@@ -1,5 +1,6 @@
 """Read a table of lives from end to end."""
 
+import re
 from collections.abc import Mapping
 from typing import get_args
 
@@ -12,12 +13,13 @@ from wearline.records.life_data.columns import find_life_columns, life_header_sc
 from wearline.records.life_data.model import LifeReadingOptions, LifeReport, LifeTable
 from wearline.records.life_data.states import StateRead, read_states, state_of
 from wearline.tables import DecimalMark, Table, read_table
-from wearline.tables.cells import Flags, Labels, Numbers, cell_text, quoted, quoted_listing
+from wearline.tables.cells import Flags, Labels, Numbers, cell_text, label_of, quoted, quoted_listing
 from wearline.tables.columns import Finder
 from wearline.tables.contents import holds_numbers
+from wearline.tables.knowledge import PATTERNS
 from wearline.tables.ledger import Ledger, Skip
 from wearline.tables.numbers import Amounts, read_amounts
-from wearline.tables.words import key, keys
+from wearline.tables.words import key
 from wearline.text import counted
 
 _SKIPS = {
@@ -33,9 +35,7 @@ _SKIPS = {
     "failed_when_new": Skip("The unit failed at age 0, which no lifetime distribution can do.", True),
     "no_covariate": Skip("A covariate is missing or could not be read.", True),
 }
-_TOTALS = keys(
-    "total, totals, grand total, sum, average, mean, median, MTBF, MTTF, Summe, Gesamt, Mittelwert"
-)
+_SUMMARY = re.compile(f"{PATTERNS['total']}|{PATTERNS['average']}")
 _MOST_TOTALS = 4
 _SMALLEST, _LARGEST = 1e-30, 1e30
 
@@ -48,7 +48,7 @@ def _states(
     if "failed" in index:
         at = index["failed"]
         # A row of totals, or one whose cells have shifted, has no state to ask about.
-        is_life = ~np.isnan(ages.time) & ~np.isin(table.row_numbers, list(table.overfull_rows))
+        is_life = ~np.isnan(ages.time) & ~table.overfull
         cells = [cell if keep else "" for cell, keep in zip(table.column(at), is_life.tolist(), strict=True)]
         read, places = read_states(cells, table.headers[at], finder.ideas(at), options.failed_codes)
         is_empty = np.array([not one.code for one in read])[places]
@@ -79,15 +79,17 @@ def _covariates(
     found: dict[str, Numbers | Labels] = {}
     missing = np.zeros(len(finder.table), bool)
     for name, at in columns.items():
-        cells = finder.table.column(at)
+        values, codes = finder.table.column(at).distinct
         if name not in options.labels and finder.sample(at) and holds_numbers(finder.sample(at)):
             found[name] = numbers = read_amounts(finder.table, [at], options.decimal_mark)[at].values
             missing |= ~(np.abs(numbers) <= _LARGEST)
         else:
             # Here "false" and "none" are labels like any other.
-            found[name] = labels = Labels.of(
-                [f"{cell} " if str(cell).lower() in ("false", "none") else cell for cell in cells]
-            )
+            names = [
+                cell_text(cell) if str(cell).lower() in ("false", "none") else label_of(cell)
+                for cell in values
+            ]
+            found[name] = labels = Labels(names, codes)
             missing |= labels.where(lambda label: not label)
     return found, missing
 
@@ -109,7 +111,9 @@ def _totals(table: Table) -> Flags:
     found = np.zeros(len(table), bool)
     for column in table.columns:
         for row in range(len(table))[-_MOST_TOTALS:]:
-            found[row] |= key(cell_text(column[row])) in _TOTALS and column.count(column[row]) == 1
+            found[row] |= (
+                bool(_SUMMARY.fullmatch(key(cell_text(column[row])))) and column.count(column[row]) == 1
+            )
     return found
 
 
@@ -147,7 +151,7 @@ def read_life_table(
             )
     ages = ages_from_dates(finder, options, ledger) if by_date else ages_given(finder, options)
     check_not_histories(finder, ages.time, ledger)
-    modes = Labels.of(table.column(index["mode"])) if "mode" in index else Labels.blank(len(table))
+    modes = table.labels(index.get("mode"))
     codes, state = _states(finder, ages, modes, options, ledger)
     failed = state.where(lambda name: name.startswith("failed"))
     after = np.where(failed, np.where(np.isnan(ages.after), ages.time, ages.after), ages.time)
@@ -161,7 +165,7 @@ def read_life_table(
 
     all_ages = np.abs([ages.time, after, entry])
     faults = {
-        "too_many_cells": np.isin(numbers, list(table.overfull_rows)),
+        "too_many_cells": table.overfull,
         "total": _totals(table),
         "no_units": count == 0,
         "unreadable_count": ~((count >= 1) & (count <= 1e9) & (count == np.round(count))),
