@@ -49,6 +49,13 @@ def test_a_call_gives_the_routes_answer_tables_and_chart(client, tmp_path, name)
     assert [one.headers.get("Wearline-Safe-To-Act") for one in (answer, response, chart)] == [safe] * 3
 
 
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_a_frames_flags_are_booleans(library):
+    advice = wearline.advise(ORDERS, **COSTS)
+    for flag in ("safe_to_act", "down"):
+        assert list(advice.table("assets", library)[flag]) == [getattr(one, flag) for one in advice.assets]
+
+
 DATES = ["installed_at", "failed_at", "restored_at"]
 
 

@@ -71,6 +71,7 @@ def test_a_forecast_of_spares_starts_from_the_units_in_service(page):
     menu(page, "Family").select_option(label="Exponential")
     press(page, "Forecast spares")
     expect(card(page, "Your fit")).to_contain_text("100 units")
+    expect(box(page, "Period")).to_have_value("100")  # a tenth of the B10 life of 1,054, rounded down
     box(page, "Lead time").fill("500")
     # The mean life is 40,000 hours on test over 4 failures, so 100 units have a Poisson demand of mean 5.
     # That is at most 8 with chance 0.932, and at most 9 with 0.968.

@@ -23,6 +23,8 @@ from wearline.operations.reports.schema import ReportAnswer
 from wearline.tables.workbook_writing import write_workbook
 from wearline.text import plain_text
 
+_TRUTHS: dict[object, bool] = {"true": True, "false": False}
+
 
 class Presentable(BaseModel):
     """The part of a result that is not the answer's fields."""
@@ -51,6 +53,11 @@ class Presentable(BaseModel):
         except ImportError:
             raise ImportError('Run `pip install pandas`, or ask for library="polars"') from None
         header, *rows = map(list, rows_of(self))
+        for at in range(len(header)):
+            # The CSV spells these out, and as text "false" would pass any filter.
+            if all(row[at] is None or row[at] in _TRUTHS for row in rows):
+                for row in rows:
+                    row[at] = _TRUTHS.get(row[at])
         if library == "pandas":
             return frame(rows, columns=header)
         return frame(rows, schema=header, orient="row", infer_schema_length=None)

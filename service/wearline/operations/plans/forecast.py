@@ -125,7 +125,7 @@ def _summary(
             f". Hold {counted(stock.units, 'spare')} to last the lead time with a chance of at least {chance}"
         )
     if pool := result.pool:
-        text += f". A standing pool, reordered one for one, needs {pool.units:,}"
+        text += f". In the long run, a pool that is reordered one for one needs {pool.units:,}"
     if life:
         text += f". Ranges and spares allow for a lifetime known from {counted(life.failures, 'failure')}"
     return f"{text}."

@@ -5,7 +5,7 @@ import { recall, remember } from "../memory.js";
 export const CARRIED = "your-fit";
 
 const drafts = recall("drafts") ?? {}; // requests, by MODEL/EXAMPLE
-const fits = recall("fits") ?? {}; // {request, note, warnings}, by MODEL
+const fits = recall("fits") ?? {}; // {request, defaults, note, warnings}, by MODEL
 
 export const draftOf = (model, example) => drafts[`${model}/${example}`];
 
@@ -26,5 +26,5 @@ export function keepFit(model, fit) {
   };
   fits[model] = fit;
   remember("fits", fits);
-  keepDraft(model, CARRIED, { ...entered, ...fit.request, ...assets });
+  keepDraft(model, CARRIED, { ...fit.defaults, ...entered, ...fit.request, ...assets });
 }

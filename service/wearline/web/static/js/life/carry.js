@@ -3,8 +3,9 @@
 import { button, element } from "../dom.js";
 import { counted, number } from "../format.js";
 
-/** Each is {text, model, request, remark?}. */
-function usesOf({ distribution: lifetime, family, probability_plot: isOneFamily }, answer, mode) {
+/** Each is {text, model, request, defaults?, remark?}. */
+function usesOf(fit, answer, mode) {
+  const { distribution: lifetime, family, percentiles: fitted, probability_plot: isOneFamily } = fit;
   const { in_service: units, report } = answer;
   const rows = (units.length ? units : [{ age: 0, count: 1 }]).map(({ age, count }) => ({
     id: `aged ${number(age, 6)}`,
@@ -16,6 +17,9 @@ function usesOf({ distribution: lifetime, family, probability_plot: isOneFamily 
     ? `In service are the table's ${counted(total, "unit")} that had not failed. Remove any that are gone.`
     : "Every unit in the table has failed, so this is for one new unit. Enter those in service.";
   const remark = (doubt) => `${who} Enter “Lead time” for the stock to hold. ${doubt}`;
+  // Periods of one hour would show next to nothing of parts that last for thousands.
+  const typical = (fitted.find(({ time }) => time > 0)?.time ?? 10) / 10;
+  const defaults = { period: 10 ** Math.floor(Math.log10(typical)) };
   return [
     { text: "Replace at an age", model: "age", request: { lifetime } },
     isOneFamily && { text: "Replace all at intervals", model: "block", request: { lifetime } },
@@ -24,6 +28,7 @@ function usesOf({ distribution: lifetime, family, probability_plot: isOneFamily 
       text: "Forecast spares",
       model: "forecasts",
       request: { assets: rows.map((row) => ({ ...row, lifetime })), life_data: null },
+      defaults,
       remark: remark("The fit is taken as exact, so after few failures the stock may be too small."),
     },
     isOneFamily &&
@@ -35,6 +40,7 @@ function usesOf({ distribution: lifetime, family, probability_plot: isOneFamily 
           assets: rows.map((row) => ({ ...row, lifetime: null })),
           life_data: { observations: report.observations, families: [family] },
         },
+        defaults,
         remark: remark("The stock allows for how little the table tells."),
       },
   ].filter(Boolean);
@@ -52,9 +58,9 @@ export function carryButtons(fit, { answer, mode, title, warnings: own }, carry)
   const others = answer.warnings
     .filter(({ code }) => !own.some((warning) => warning.code === code))
     .map((warning) => ({ ...warning, message: `Of the whole table: ${warning.message}` }));
-  const use = ({ text, model, request, remark = "" }) => {
+  const use = ({ text, model, request, defaults, remark = "" }) => {
     const note = `The ${title}${whose}. Times are in ${unit}. ${remark}`.trim();
-    return button(text, () => carry(model, { request, note, warnings: [...own, ...others] }));
+    return button(text, () => carry(model, { request, defaults, note, warnings: [...own, ...others] }));
   };
   const buttons = usesOf(fit, answer, mode).map(use);
   return element("div", { class: "buttons carry" }, element("strong", {}, "Use this fit to"), buttons);

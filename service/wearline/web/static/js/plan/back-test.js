@@ -35,7 +35,7 @@ function cutsTable(cuts) {
       numeric("Actual", (cut) => element("strong", {}, money(cut[name]?.actual))),
     ];
   const columns = [
-    { title: "Fitted up to", show: (cut) => day(cut.cut_at).replaceAll(" ", "\u00a0") },
+    { title: "Fitted up to", show: (cut) => element("span", { class: "unbroken" }, day(cut.cut_at)) },
     three("failures", "Failures"),
     three("repair_cost", "Repairs"),
   ];
