@@ -60,7 +60,7 @@ def released_source() -> Iterator[Path]:
 
 @contextmanager
 def server(command: Sequence[str] = ("wearline", "serve"), source: Path | None = None) -> Iterator[Server]:
-    """Run `python -m COMMAND --port FREE` on loopback until the block ends, from another `source` if given."""
+    """Run `python -m COMMAND --port FREE` on loopback until the block ends. `source` is another release's."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     arguments = [sys.executable, "-m", *command, "--port", str(port)]

@@ -65,7 +65,7 @@ def wearing(assets: int, orders: int, groups: int) -> Files:
 
 
 def mains() -> Files:
-    """12,196 pipes of 15 materials, with about 80 breaks a year for 16 years, mostly on a few of cast iron."""
+    """12,196 pipes of 15 materials, with 80 breaks a year for 16 years, mostly on a few of cast iron."""
     rng, count = np.random.default_rng(1), 12_196
     names = np.array(["CI", "DI", "PVC", *(f"M{at}" for at in range(12))])
     kind = rng.choice(15, count, p=[0.2, 0.35, 0.39, *[0.005] * 12])
@@ -128,9 +128,8 @@ def at_scale(report: Report) -> None:
             files, start = wearing(50_000, 400_000, groups), time.perf_counter()
             plan(fresh, files, PRICES | {"budget": 1.5e7})
             peaks[groups] = peak_megabytes(fresh.process_id)
-            report.note(
-                f"50,000 assets in {groups} groups: {time.perf_counter() - start:.0f} s, {peaks[groups]:.0f} MB"
-            )
+            seconds = time.perf_counter() - start
+            report.note(f"50,000 assets in {groups} groups: {seconds:.0f} s, {peaks[groups]:.0f} MB")
     report.at_most("the server's peak memory with 400 groups, MB", peaks[400], 2000)
     report.note(f"each further group adds {(peaks[400] - peaks[4]) / 396:.2f} MB")
 

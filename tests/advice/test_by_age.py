@@ -74,9 +74,9 @@ def test_actions_dates_and_the_saving_agree(answer):
     assert answer.summary.startswith("Of 200 assets, replace ")
 
 
-def test_interest_and_resale_move_the_life_as_a_table_of_equivalent_costs_does(request_of_linear):
-    options = {"yearly_interest": 0.1, "yearly_depreciation": 0.2}
-    optimum = advise(request_of_linear, **options).groups[0].optimum
+def test_interest_and_resale_move_the_life_as_a_table_of_equivalent_costs_does():
+    options = {"cost_per_repair": 2000, "yearly_interest": 0.1, "yearly_depreciation": 0.2}
+    optimum = advise(simulate(linear, 600)[1], **options).groups[0].optimum
     discount = 1.1**-AGES
     paid = 64_000 + fleets.total(2000 * AGES * discount) - 64_000 * 0.8**AGES * discount
     costs = paid[1:] / fleets.total(discount)[1:]

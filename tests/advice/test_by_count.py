@@ -11,7 +11,7 @@ TRUE = Fleet()
 
 @pytest.fixture(scope="module")
 def answer():
-    return advise(simulated(assets=400, failures=3000))
+    return advise(simulated(assets=800, failures=6000))
 
 
 def outages(asset, runs=2000):

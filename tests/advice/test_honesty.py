@@ -75,7 +75,7 @@ def test_a_quiet_asset_that_is_known_to_run_counts_as_running():
 
 
 def test_only_the_assets_that_stop_with_the_log_are_sent_to_its_end():
-    """Three in four orders go missing from hour 40,000. P0 stops altogether then, and OLD did years before."""
+    """Three in four orders go missing from hour 40,000. P0 stops then, and OLD did years before."""
     rng, ends = (
         np.random.default_rng(1),
         {"OLD": 15_000, "P0": 40_000} | {f"P{n}": 52_000 for n in range(1, 8)},

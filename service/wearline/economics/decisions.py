@@ -15,7 +15,7 @@ from wearline.economics.prices import Prices, Terms
 from wearline.economics.successor import Successor, successor_of
 from wearline.models.by_age import NEXT_YEAR
 from wearline.models.fleet import FleetModel, GroupModel
-from wearline.models.interface import Model, Streams, Totals
+from wearline.models.interface import DRAWS, Model, Streams, Totals
 from wearline.models.watch import Watch
 from wearline.solver.numerics import Array, Indices, Mask, saturating
 from wearline.work import while_wanted
@@ -110,7 +110,7 @@ class GroupDecision:
         if not self.model.signs:
             return None
         return typical_policy(
-            self._holding(self.model.typical, self.prices.of_typical(), 0.0), self.replacing_years
+            self._holding(self.model.drawn(DRAWS), self.prices.of_typical(), 0.0), self.replacing_years
         )
 
     @property
@@ -129,12 +129,16 @@ class GroupDecision:
         challenger = Challenger.of(self.successors_holding(), self.service_life, self.replacing_years)
         left = np.where(dated, self.service_life - model.ages, np.inf).clip(0)
         each = model.next_cost if prices.typical.cost_per_repair is None else prices.typical.cost_per_repair
+        doubts = model.doubts
+        if prices.yearly_cost.any():
+            # A stated cost owes nothing to luck.
+            doubts = doubts * (1 - prices.yearly_cost / np.maximum(self.if_kept(NEXT_YEAR)[1][:, 0], 1e-300))
         return Appraisal(
             (self._defender() if challenger.has_life.any() else self.holding()).cut_at(left),
             challenger,
             left,
             each + prices.downtime_rate * np.nan_to_num(model.next_downtime),
-            model.doubts,
+            doubts.clip(0),
             self.policy.errors if self.policy else np.zeros(1),
         )
 

@@ -1,7 +1,7 @@
 """What would take an asset's place: a typical new one of some group, or one with stated costs."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -32,14 +32,10 @@ def _stated(costs: Sequence[float], group: GroupModel, prices: Prices) -> Succes
 def _of_group(other: GroupModel, sizes: Array, prices: Prices) -> Successor:
     typical, scale = other.model.typical, (sizes / other.times.usual_size)[:, None]
     edges = np.unique([0, *np.arange(1.0, 11), *typical.ends[0, ::8], *typical.ends[0, -2:]])
-    fitted = replace(
-        typical,
-        ends=typical.ends[:1],
-        served=typical.served[:1],
-        totals=typical.totals.each(lambda table: table[:1]),
+    served = (
+        np.diff(edges)[None] if typical.by_failure else np.diff(typical.until(edges[None], typical.served))
     )
-    served = np.diff(edges)[None] if fitted.by_failure else np.diff(fitted.until(edges[None], fitted.served))
-    streams = Streams(edges[None, 1:], served, fitted.between(edges).each(lambda table: table * scale))
+    streams = Streams(edges[None, 1:], served, typical.between(edges).each(lambda table: table * scale))
     return Successor(
         streams, prices.of_successor(prices.terms.costs_of(other.name).cost_per_repair), streams.between
     )

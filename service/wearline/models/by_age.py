@@ -1,13 +1,13 @@
 """The model by age or use: a Poisson process (NHPP), whose failures may also cost more and last longer."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from wearline.models.cells import Cells
 from wearline.models.curves import BINS, SHARES, extended
-from wearline.models.interface import DRAWS, LONGEST_LIFE, REACH, Model, Sign, Streams, Totals
+from wearline.models.interface import LONGEST_LIFE, REACH, Model, Sign, Streams, Totals, from_zero
 from wearline.models.rolling import Clock, Estimate
 from wearline.solver.numerics import Array, Indices
 
@@ -19,6 +19,10 @@ _BEYOND = BINS * (np.minimum((_EDGES[BINS:-1] + _EDGES[BINS + 1 :]) / 2, REACH) 
 _FINE, _COARSE = np.linspace(0, 1, 301)[1:] ** 2, np.linspace(0, 1, 33)[1:] ** 2
 _PLAN_YEARS = np.arange(1.0, 11)
 _BANDS = 10
+
+
+def _sums(curves: Array) -> Array:
+    return from_zero(np.cumsum(curves * np.diff(_EDGES), axis=1))
 
 
 def _totals(tables: list[Array]) -> Totals:
@@ -43,17 +47,17 @@ class Fitted:
         scale = 1.0 if self.cells.scale is None else self.cells.scale
         return np.asarray(scale * self.today.rates * self.today.fleet.mean(NEXT_YEAR)[0])
 
-    def shapes(self, group: int, units: Indices, rng: np.random.Generator) -> Array:
+    def shapes(self, group: int, units: Indices, draws: int, rng: np.random.Generator) -> Array:
         """The group's mean by age: as fitted, and then in each draw."""
         curve, cells = self.today.curve(group), self.cells
         shapes = np.ones((1, len(_EDGES) - 1))
         if curve:
-            shapes = extended(np.vstack([curve.shape, curve.draws(DRAWS, rng)]), _BEYOND)
+            shapes = extended(np.vstack([curve.shape, curve.draws(draws, rng)]), _BEYOND)
         events = (cells.exposure if cells.is_amount else cells.observed)[units].sum()
         # A new unit is a draw from the same stock as those seen, so their spread counts too.
         spread = self.today.levels[units].var() / len(units)
         error = np.sqrt(np.log1p(max(cells.dispersion, cells.scatter) / (events + 0.5) + spread))
-        errors = np.append(0, error * (rng.standard_normal(DRAWS) - error / 2))
+        errors = np.append(0, error * (rng.standard_normal(draws) - error / 2))
         return np.asarray(self.means[group] * shapes * np.exp(errors)[:, None])
 
 
@@ -70,17 +74,27 @@ class AgeFit:
     def quantities(self) -> dict[Sign, Fitted]:
         return {"failures": self.failures, "cost": self.cost, "downtime": self.downtime}
 
-    def model(self, group: int, seed: int) -> Model:
+    def _shapes(self, group: int, seed: int, draws: int) -> list[Array]:
         """Every group starts from the same seed, so that its draws do not depend on the others."""
-        clock, watch, rng = self.clock, self.clock.watch, np.random.default_rng(seed)
-        units, oldest = watch.current[watch.assets_of[group]], float(clock.oldest_years[group])
-        rate, cost, downtime = (
-            one.shapes(group, watch.units_of[group], rng) for one in self.quantities().values()
-        )
-        curves = rate, rate * cost, rate * downtime
-        sums = [
-            np.hstack([0 * one[:, :1], np.cumsum(one * np.diff(_EDGES), axis=1)]) * oldest for one in curves
+        rng, units = np.random.default_rng(seed), self.clock.watch.units_of[group]
+        return [one.shapes(group, units, draws, rng) for one in self.quantities().values()]
+
+    def _typical(self, group: int, seed: int, size: float, draws: int) -> Streams:
+        oldest, (rate, cost, downtime) = self.clock.oldest_years[group], self._shapes(group, seed, draws)
+        longest = min(REACH * oldest, LONGEST_LIFE)
+        edges = np.append(0, np.append(_FINE * longest, longest + LONGEST_LIFE))
+        at = np.searchsorted(_EDGES, edges / oldest, "right") - 1
+        tables = [
+            np.diff(_sums(one)[:, at] + one[:, at] * (edges / oldest - _EDGES[at])) * oldest * size
+            for one in (rate, rate * cost, rate * downtime)
         ]
+        return Streams(edges[None, 1:], np.diff(edges)[None], _totals(tables))
+
+    def model(self, group: int, seed: int) -> Model:
+        clock, watch = self.clock, self.clock.watch
+        units, oldest = watch.current[watch.assets_of[group]], float(clock.oldest_years[group])
+        rate, cost, downtime = self._shapes(group, seed, 0)
+        sums = [_sums(one) * oldest for one in (rate, rate * cost, rate * downtime)]
         pace, usual_size = clock.pace[units] / clock.usual_pace[units], float(np.median(watch.size[units]))
         worn, sizes = (clock.now[units] / clock.usual_pace[units]).clip(0), watch.size[units, None]
 
@@ -102,13 +116,6 @@ class AgeFit:
         levels = Totals(own, own * dearer, own * slower, np.ones((1, 1)))
         present = sizes * self.presence[units, None]
         alike = np.ptp(pace) == 0
-        typical = np.append(0, np.append(_FINE * longest, longest + LONGEST_LIFE))
-        at = np.searchsorted(_EDGES, typical / oldest, "right") - 1
-        past = typical / oldest - _EDGES[at]
-        drawn = [
-            np.diff(total[:, at] + curve[:, at] * past * oldest) * usual_size
-            for total, curve in zip(sums, curves, strict=True)
-        ]
 
         now = np.searchsorted(_EDGES, worn / oldest, "right") - 1
         repair = np.where(downtime[0].any(), downtime[0, now] * slower[:, 0], np.nan)
@@ -130,7 +137,7 @@ class AgeFit:
             new=streams(
                 ends, np.zeros(1), pace[:1] if alike else pace, [sizes if np.ptp(sizes) else sizes[:1]] * 3
             ),
-            typical=Streams(typical[None, 1:], np.diff(typical)[None], _totals(drawn)),
+            drawn=partial(self._typical, group, seed, usual_size),
             sizes=sizes[:, 0] / usual_size,
             worn=worn,
             pace=pace,

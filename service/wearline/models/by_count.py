@@ -7,8 +7,9 @@ them better than no trend at the log's cuts.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import special
@@ -16,7 +17,7 @@ from scipy import special
 from wearline.estimation.spells import Spells
 from wearline.estimation.trend import Trend
 from wearline.models.by_age import AgeFit
-from wearline.models.interface import DRAWS, LONGEST_LIFE, REACH, Model, Sign, Streams, Totals
+from wearline.models.interface import LONGEST_LIFE, REACH, Model, Sign, Streams, Totals
 from wearline.models.stage_times import FAMILIES, StageTimes, TrendAllowed, fit_stage_times
 from wearline.models.times import FEWEST_FOR_A_TRIAL, DatedSpells, GroupTimes
 from wearline.solver.numerics import Array, Indices, saturating
@@ -200,10 +201,20 @@ class CountFit:
         return streams.until((until - since).clip(0)[:, None], streams.totals.failures)[:, 0]
 
     @saturating
+    def _typical(self, by_age: Callable[[int], Streams], seed: int, draws: int) -> Streams:
+        """N* moves in whole steps, and needs twice the draws."""
+        (ups, downs), usual = self._means(2 * draws, np.random.default_rng(seed)), by_age(draws).totals
+        each, one = np.nan_to_num(usual.repair_cost[:, -1:] / usual.failures[:, -1:]), np.ones(1)
+        streams = self._streams(
+            ups, downs, np.zeros(1, np.intp), ups[:, 0], (one, one), _EACH_TYPICAL_FAILURE
+        )
+        return _costed(streams, np.vstack([each, each[1:]]), one)
+
+    @saturating
     def model(self, by_age: Model, seed: int) -> Model:
         """A repair's cost does not depend on the count, and comes from the model by age."""
         times, watch, units = self.times, self.times.watch, self.times.current
-        ups, downs = self._means(2 * DRAWS, np.random.default_rng(seed))
+        ups, downs = self._means()
         is_down, count = watch.log.assets.down[watch.assets_of[times.group]], watch.failures[units]
         done, (longer, slower), process = count - is_down, self._stretches(units), self.working.process
 
@@ -216,28 +227,22 @@ class CountFit:
         ).clip(0)
         first = np.where(is_down, 0, left.mean(axis=1))
 
-        def costed(streams: Streams, each: Array, share: Array) -> Streams:
-            totals = replace(streams.totals, repair_cost=streams.totals.failures * each)
-            return replace(streams, totals=totals.each(lambda table: table * share if table.any() else table))
-
         usual = by_age.typical.totals
         each = np.nan_to_num(usual.repair_cost[:, -1:] / usual.failures[:, -1:])
-        each = np.vstack([each, each[1:]])
         one, start = np.ones(1), np.zeros(1, np.intp)
         shorter = 1 / by_age.sizes if np.ptp(by_age.sizes) else one
-        kept = self._streams(ups[:1], downs[:1], done, first, (longer, slower), _EACH_FAILURE)
+        kept = self._streams(ups, downs, done, first, (longer, slower), _EACH_FAILURE)
         timing = self.working.scatter * kept.served**2 / np.maximum(kept.totals.failures, 1)
         timing[:, 0] = np.where(is_down, 0, left.var(axis=1)) / watch.time_units_per_year**2
         kept = replace(kept, timing=timing)
         new = self._streams(
-            ups[:1],
-            downs[:1],
+            ups,
+            downs,
             start,
             ups[0, 0] * shorter,
             (shorter, one),
             _EACH_TYPICAL_FAILURE if len(shorter) == 1 else _EACH_FAILURE,
         )
-        typical = self._streams(ups, downs, start, ups[:, 0], (one, one), _EACH_TYPICAL_FAILURE)
         timeline = np.append(0, np.cumsum(ups[0] + downs[0])) / watch.time_units_per_year
         faster = (ups[0, done + 1] + downs[0, done]) / (longer * ups[0, done + 1] + slower * downs[0, done])
         own = (faster / by_age.sizes)[:, None]
@@ -246,9 +251,9 @@ class CountFit:
             by_age,
             basis="failure_count",
             signs=own_past_signs(times),
-            kept=costed(kept, by_age.next_cost[:, None], times.presence[units, None]),
-            new=costed(new, each[:1], one),
-            typical=costed(typical, each, one),
+            kept=_costed(kept, by_age.next_cost[:, None], times.presence[units, None]),
+            new=_costed(new, each, one),
+            drawn=partial(self._typical, by_age.drawn, seed),
             worn=timeline[count],
             pace=faster,
             oldest=float(timeline[times.most_failures]),
@@ -263,6 +268,11 @@ class CountFit:
             next_downtime=slower * downs[0, done] if self.repair else np.full(len(units), np.nan),
             meter_per_year=None,
         )
+
+
+def _costed(streams: Streams, each: Array, share: Array) -> Streams:
+    totals = replace(streams.totals, repair_cost=streams.totals.failures * each)
+    return replace(streams, totals=totals.each(lambda table: table * share if table.any() else table))
 
 
 def _repair_misfit(repairs: Spells, covariate: Array) -> float:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from wearline.estimation.spells import Spells
-from wearline.models.interface import DRAWS, LONGEST_LIFE, Model, Streams, Totals, from_zero
+from wearline.models.interface import LONGEST_LIFE, Model, Streams, Totals, from_zero
 from wearline.models.stage_times import FAMILIES, StageTimes, fit_lives
 from wearline.models.times import FEWEST_FOR_A_TRIAL, GroupTimes
 from wearline.solver.distributions import Distribution
@@ -117,18 +117,22 @@ class LifeFit:
             totals = Totals(failures, failures * cost, failures * np.nan_to_num(downtime), 0 * failures[:1])
             return Streams(edges[None, 1:] / per_year, failures / steps * np.diff(edges) / per_year, totals)
 
+        @saturating
+        def drawn(draws: int) -> Streams:
+            hazards = np.tile(lifetime.cumulative_hazard(fine), (draws + 1, 1))
+            for rows, parameters in self.lives.draws(draws, np.random.default_rng(seed)):
+                hazards[1:][rows] = parameters.distribution.cumulative_hazard(fine)
+            return streams(fine, hazards)
+
         coarse, fine = edges_at(_COARSE), edges_at(_FINE)
-        hazards = np.tile(lifetime.cumulative_hazard(fine), (DRAWS + 1, 1))
-        for rows, drawn in self.lives.draws(DRAWS, np.random.default_rng(seed)):
-            hazards[1:][rows] = drawn.distribution.cumulative_hazard(fine)
         ones, present = np.ones(len(units)), self.times.presence[units, None]
         return replace(
             by_age,
             basis="lifetime",
             signs=() if self.lives.chosen.family == "exponential" else ("failures",),
             kept=streams(coarse, lifetime.cumulative_hazard(ages[:, None] + coarse)),
-            new=streams(fine, hazards[:1]),
-            typical=streams(fine, hazards),
+            new=drawn(0),
+            drawn=drawn,
             sizes=ones,
             worn=ones * lifetime.mean_time / 2 / per_year,
             pace=0 * ones,

@@ -295,16 +295,18 @@ def _with_planned_work(model: Model, planned: Model) -> Model:
     """`planned` is the model by age of the planned orders."""
 
     def added(own: Streams, other: Streams) -> Streams:
-        costs = other.totals.repair_cost[: 1 if other is planned.typical else None]
-        spent = np.diff(other.until(own.ends, costs), prepend=0)
+        spent = np.diff(other.until(own.ends, other.totals.repair_cost), prepend=0)
         share = own.served / np.maximum(np.diff(own.ends, prepend=0), 1e-300)
         return replace(own, totals=replace(own.totals, planned_cost=spent * share))
 
     signs = model.signs + (("cost",) if planned.signs and "cost" not in model.signs else ())
-    streams = {
-        name: added(getattr(model, name), getattr(planned, name)) for name in ("kept", "new", "typical")
-    }
-    return replace(model, signs=signs, kept=streams["kept"], new=streams["new"], typical=streams["typical"])
+    return replace(
+        model,
+        signs=signs,
+        kept=added(model.kept, planned.kept),
+        new=added(model.new, planned.new),
+        drawn=lambda draws: added(model.drawn(draws), planned.typical),
+    )
 
 
 def _planned_work(

@@ -5,6 +5,7 @@ Spans of time are in years from `as_of`, downtime is in the log's time unit, and
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -101,8 +102,9 @@ class Model:
     signs: tuple[Sign, ...]  # what it forecasts to rise; nothing if it has found no wear
     kept: Streams
     new: Streams  # of a typical new unit of the same size and use
-    # Of a new unit of typical size and use. The first row is the fit, and the others are plausible draws.
-    typical: Streams
+    # Of a new unit of typical size and use: the fit, and then at least so many plausible draws. They are
+    # made anew at each call, from one seed, since hundreds of groups' would take much memory.
+    drawn: Callable[[int], Streams]
     sizes: Array  # over the typical unit's
     # On the typical unit's timeline, in years: where each asset stands, how fast it goes, and the most seen.
     worn: Array
@@ -118,6 +120,10 @@ class Model:
     meter_per_year: float | None = None  # at typical use, if it wears by the meter
     # For parts: the expected failures of each, and of a new one, where every failure brings a new part.
     renewals: Callable[[Array], tuple[Array, Array]] | None = None
+
+    @cached_property
+    def typical(self) -> Streams:
+        return self.drawn(0)
 
     def outlook(self, edges: Array) -> tuple[Totals, Totals]:
         """What each asset brings between dates if none is replaced by plan, and what a new one would."""

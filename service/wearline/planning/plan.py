@@ -11,12 +11,11 @@ from wearline.economics.decisions import FleetDecision, committed_years
 from wearline.errors import InputError
 from wearline.models.watch import Watch
 from wearline.planning import prediction
-from wearline.planning.back_test import given_costs
 from wearline.planning.choices import BUDGETS_SOLVED, oldest_first, other_budgets, usable
 from wearline.planning.failure_targets import FailureScheduler
 from wearline.planning.fleet_costs import FleetCosts
-from wearline.planning.outlook import Outlook, Yearly, fleet_costs
-from wearline.planning.prediction import SAMPLES, Range
+from wearline.planning.outlook import Outlook, fleet_costs
+from wearline.planning.plan_forecast import PlanForecast, forecast_plan
 from wearline.planning.schedule import PROMISED_GAP, Schedule, Scheduler, scheduling_work
 from wearline.solver.numerics import Array, Indices, Mask
 from wearline.text import listing
@@ -78,16 +77,6 @@ class Course:
     @property
     def yearly_costs(self) -> Array:
         return self.capital + self.running_cost - self.resale_income
-
-
-@dataclass(frozen=True)
-class PlanForecast:
-    """By quantity: failures, repair cost and downtime."""
-
-    yearly: dict[str, Range]
-    total: dict[str, Range]
-    saving: Range
-    saving_probability: float
 
 
 @dataclass(frozen=True)
@@ -224,77 +213,6 @@ class Planner:
                 beyond += (failures[group.assets] * (worn > FAR_BEYOND * group.model.oldest)).sum(axis=0)
         return beyond * self.scale
 
-    def forecast(self, course: Course, seed: int) -> PlanForecast:
-        fleet, rng, edges = self.decision.fleet, np.random.default_rng(seed), np.arange(self.years + 1.0)
-        yearly: Yearly = self.outlook.under(course.replaced)
-        busy = fleet.today.level.samples(edges, SAMPLES, rng)
-
-        def doubt(name: str) -> Array:
-            table = getattr(yearly, name)
-            return prediction.relative(
-                table.sum(axis=0), prediction.curve_errors(fleet, name, table, course.replaced, seed)
-            )
-
-        means, unsure = (
-            {
-                name: self.scale * getattr(yearly, name).sum(axis=0)
-                for name in ("failures", "repair_cost", "downtime")
-            },
-            doubt("failures"),
-        )
-        samples = {
-            "failures": prediction.counts(
-                means["failures"] * busy * unsure, fleet.by_age.failures.cells.dispersion, rng
-            )
-        }
-        levels = {}
-        for name, fitted in (("repair_cost", fleet.by_age.cost), ("downtime", fleet.by_age.downtime)):
-            is_given = name == "repair_cost" and not np.isnan(given_costs(self.decision)).any()
-            levels[name], scatter = (
-                (np.ones((1, 1)), 0.0) if is_given else prediction.amount_levels(fitted, edges, rng)
-            )
-            each = (
-                means[name]
-                / np.maximum(means["failures"], 1e-300)
-                * levels[name]
-                * (doubt(name) / unsure if scatter else 1)
-            )
-            samples[name] = prediction.sums(
-                samples["failures"],
-                each,
-                prediction.mixed_scatter(yearly.failures, getattr(yearly, name), scatter),
-                rng,
-            )
-
-        # The saving is in doubt as far as the running costs that it avoids are.
-        going, discounts = (
-            course.replaced.any(axis=1, keepdims=True),
-            (1 + self.decision.terms.real_interest) ** -(edges[:-1] + 0.5),
-        )
-        kept, planned = self.outlook.kept.running_cost * going, yearly.running_cost * going
-        dearest = "repair_cost" if 2 * (yearly.repair_cost * going).sum() > planned.sum() else "downtime"
-        if_kept, if_planned = (
-            table.sum(axis=0)
-            * prediction.relative(
-                table.sum(axis=0), prediction.curve_errors(fleet, dearest, table, replaced, seed)
-            )
-            for table, replaced in ((kept, course.replaced & False), (planned, course.replaced))
-        )
-        own_record = np.where(np.logical_or.accumulate(course.replaced, axis=1), kept, 0)
-        if_kept = if_kept * prediction.relative(
-            kept.sum(axis=0), prediction.level_errors(fleet, own_record, rng)
-        )
-        savings = (
-            course.savings.sum()
-            + ((if_kept - if_planned) * busy * levels[dearest] - (kept - planned).sum(axis=0)) @ discounts
-        )
-        return PlanForecast(
-            {name: Range.of(means[name], samples[name]) for name in means},
-            {name: Range.of(means[name].sum(), samples[name].sum(axis=1)) for name in means},
-            Range.of(course.savings.sum(), savings),
-            float(np.mean(savings > 0)),
-        )
-
 
 @dataclass(frozen=True)
 class Plan:
@@ -345,7 +263,10 @@ class Plan:
 
     @cached_property
     def forecast(self) -> PlanForecast:
-        return self.planner.forecast(self.chosen, self.seed)
+        planner, chosen = self.planner, self.chosen
+        return forecast_plan(
+            planner.decision, planner.outlook, chosen.replaced, chosen.savings.sum(), self.seed
+        )
 
     @property
     def target_missed(self) -> Mask:

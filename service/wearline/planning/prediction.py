@@ -5,15 +5,18 @@ widely as it has wandered; the chance count of failures, which is Poisson, or ne
 shows them bunching; and what each failure costs and lasts.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from wearline.models.by_age import Fitted
 from wearline.models.fleet import FleetModel
-from wearline.models.interface import TAILS, Model
+from wearline.models.interface import DRAWS, TAILS, Model, Streams
 from wearline.planning.fleet_costs import along_schedule
-from wearline.solver.numerics import Array, Mask, saturating
+from wearline.solver.numerics import Array, Indices, Mask, saturating
+from wearline.work import while_wanted
 
 # The ends of a 90% interval are then off by a thirtieth of a standard deviation.
 SAMPLES = 4000
@@ -68,35 +71,40 @@ def wear_along(model: Model, replaced: Mask) -> Array:
     )
 
 
+class Total(NamedTuple):
+    """One of the quantities of `Totals`, as expected by asset and year under a schedule."""
+
+    quantity: str
+    expected: Array
+    replaced: Mask
+
+
 @saturating
-def _errors_of_group(model: Model, drawn: Array, expected: Array, worn: Array) -> Array:
-    """What each draw of a group's curve adds to its total, by year. `drawn` is the typical unit's amounts."""
-    rates = drawn / model.typical.served
+def _errors_of_group(model: Model, drawn: Streams, total: Total, rows: Indices) -> Array:
+    """What each draw of a group's curve adds to its total, by year."""
+    amounts, years = getattr(drawn.totals, total.quantity), total.expected.shape[1]
+    rates = (amounts if amounts.any() else drawn.totals.failures) / drawn.served
     ratios = np.nan_to_num(rates[1:] / rates[0], nan=1.0, posinf=1.0)
-    spans, years = ratios.shape[1], expected.shape[1]
-    now, span = (
-        np.searchsorted(model.typical.ends[0], one).clip(max=spans - 1) for one in (model.worn, worn)
-    )
+    spans, worn = ratios.shape[1], wear_along(model, total.replaced[rows])
+    now, span = (np.searchsorted(drawn.ends[0], one).clip(max=spans - 1) for one in (model.worn, worn))
     # The fleet's level has the doubt about today's total. A curve only says how that will change.
     today = np.bincount(now, minlength=spans) * rates[0] + 1e-300
     ratios /= np.maximum(ratios @ (today / today.sum()), 1e-300)[:, None]
-    weights = np.bincount((span * years + np.arange(years)).ravel(), expected.ravel(), spans * years)
+    weights = np.bincount(
+        (span * years + np.arange(years)).ravel(), total.expected[rows].ravel(), spans * years
+    )
     return np.asarray((ratios - 1) @ weights.reshape(spans, years))
 
 
-def curve_errors(fleet: FleetModel, quantity: str, expected: Array, replaced: Mask, seed: int) -> Array:
-    """Samples of what the doubt about the curves adds to a yearly total. `expected` is by asset.
-
-    The same seed gives the same draws, so that two schedules can be compared draw by draw.
-    """
-    rng, added = np.random.default_rng(seed), np.zeros((SAMPLES, replaced.shape[1]))
-    for group in fleet.groups:
-        model, rows, totals = group.model, group.assets, group.model.typical.totals
-        if model.signs:
-            drawn = getattr(totals, quantity) if getattr(totals, quantity).any() else totals.failures
-            own = _errors_of_group(model, drawn, expected[rows], wear_along(model, replaced[rows]))
-            added += own[rng.integers(len(own), size=SAMPLES)]
-    return added
+def curve_factors(fleet: FleetModel, totals: Sequence[Total], rng: np.random.Generator) -> list[Array]:
+    """Samples of what the doubt about the curves multiplies each yearly total by, from the same draws."""
+    added = np.zeros((len(totals), SAMPLES, totals[0].expected.shape[1]))
+    for group in while_wanted(fleet.groups):
+        if group.model.signs:
+            drawn = group.model.drawn(DRAWS)
+            errors = np.array([_errors_of_group(group.model, drawn, one, group.assets) for one in totals])
+            added += errors[:, rng.integers(errors.shape[1], size=SAMPLES)]
+    return [relative(one.expected.sum(axis=0), own) for one, own in zip(totals, added, strict=True)]
 
 
 def level_errors(fleet: FleetModel, expected: Array, rng: np.random.Generator) -> Array:

@@ -10,6 +10,7 @@ from wearline.errors import InputError
 from wearline.estimation import plots
 from wearline.estimation.stagewise import process_of
 from wearline.models.by_count import CountFit, own_past_signs
+from wearline.models.interface import DRAWS
 from wearline.models.stage_times import StageTimes
 from wearline.operations.fits import fields as fit_fields
 from wearline.operations.fits.fields import number, process_from_solver
@@ -93,7 +94,7 @@ def count_fields(decision: GroupDecision, cost_per_repair: float, seed: int) -> 
     }
     if not decision.policy:
         # Without evidence of wear there is no optimum, but the fit may still bound one.
-        typical = Holding.of(fit.model(decision.model, seed).typical, decision.prices.of_typical(), 0.0)
+        typical = Holding.of(fit.model(decision.model, seed).drawn(DRAWS), decision.prices.of_typical(), 0.0)
         counts = typical_policy(typical, decision.replacing_years).failures_interval
         fields["n_interval"] = counts and (counts[0], None)
     try:
