@@ -57,7 +57,7 @@ def main(runs: int = 200) -> int:
         ours, aicc = np.transpose([extra_costs(truth, failures, runs) for truth in TRUTHS])
         report.note(f"{failures:2} failures: by score {ours.round()}, mean {ours.mean():.1f}")
         report.note(f"             by AICc  {aicc.round()}, mean {aicc.mean():.1f}")
-        # Below three failures the first fit is the customary one, whatever it costs: see docs/life-data.md.
+        # Below three failures the first fit is the customary one, whatever it costs: see docs/life-method.md.
         if failures >= 3:
             report.at_most(
                 f"{failures} failures: mean extra cost, by score over by AICc", ours.mean() / aicc.mean(), 1
