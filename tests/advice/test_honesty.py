@@ -217,6 +217,11 @@ def test_a_power_law_fleet_is_told_its_age_to_replace_at():
     assert answer.groups[0].optimum.time == pytest.approx(1000 * (16 / 2) ** (1 / 3), rel=0.07)
 
 
+def test_a_fleet_whose_repairs_take_off_some_age_is_told_that_age_fits_better():
+    answer = advise(aging_log(0.3))
+    assert (answer.groups[0].basis, "age_fits_better" in codes(answer)) == ("failure_count", True)
+
+
 def test_a_power_law_fleet_is_recognised_without_install_dates():
     request = aging_log(1.0)
     log = [row | {"installed_at": None} for row in request["work_orders"]]

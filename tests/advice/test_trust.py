@@ -60,7 +60,7 @@ def test_every_form_of_the_answer_says_whether_it_is_safe(client, route, as_of, 
     assert {row["safe_to_act"] for row in csv.DictReader(io.StringIO(table.text))} == {safe}
     header, *rows = openpyxl.load_workbook(io.BytesIO(book.content))["Assets"].values
     assert {row[header.index("Safe to act")] for row in rows} == {"yes" if safe == "true" else "NO"}
-    assert ("This may be wrong" in chart.text) == (safe == "false")
+    assert ("Not safe to act" in chart.text) == (safe == "false")
 
 
 def test_one_mistyped_cost_moves_nothing_and_is_named_with_its_row():

@@ -107,7 +107,10 @@ def test_a_repair_and_an_overhaul_are_worth_what_the_rest_of_the_life_saves():
     _, request = simulate(linear, 300)
     young, old = (min(advise(request).assets, key=lambda one: abs(one.age - age)) for age in (4, 11))
     quotes = {young.id: {"cost": 10_000}, old.id: {"cost": 45_000, "age_after": 2}}
-    assets = by_id(advise(request, cost_per_repair=2000, quotes=quotes))
+    answer = advise(request, cost_per_repair=2000, quotes=quotes)
+    assets = by_id(answer)
+    assert answer.summary.startswith(f"Take the quoted work on {young.id}: it beats replacing now")
+    assert f"Decline the quoted work on {old.id}" in answer.summary
     assert assets[young.id].quote.margin == pytest.approx(1000 * (8 - young.age) ** 2 - 10_000, abs=1500)
     assert assets[old.id].quote.margin == pytest.approx(36_000 - 45_000, abs=2500)
     assert (assets[young.id].quote.worth_it, assets[old.id].quote.worth_it) == (True, False)

@@ -261,7 +261,7 @@ FAILURES_CLUSTER = WarningKind(
     "Failures come in bunches, as with repeat visits for one fault. The evidence of wear and the "
     "intervals allow for it.",
 )
-IMPROVING = WarningKind("improving", "note", "{how}, which the forecast follows.")
+IMPROVING = WarningKind("improving", "note", "{how}. That is no wear, and calls for no replacement.")
 AGE_FITS_BETTER = WarningKind(
     "age_fits_better",
     "note",

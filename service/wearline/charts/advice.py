@@ -22,7 +22,7 @@ _MOST_WITH_EVIDENCE = 2
 _MOST_LISTED = 12
 _MOST_BARS = 60
 _ACTIONS: dict[Action, tuple[str, str]] = {
-    "replace_now": ("Replace now", "#b42318"),
+    "replace_now": ("Replace now", style.SERIOUS),
     "replace_at_next_failure": ("Replace at next failure", "#eba434"),
     "repair": ("Repair", "#5b9bcb"),
     "not_enough_data": ("Not enough data", style.RULE),
@@ -32,7 +32,7 @@ _Members = dict[str | None, list[AssetAdvice]]
 
 
 def draw_advice(sheet: Sheet, request: object, answer: AdviceAnswer) -> None:
-    sheet.heading("Repair or replace", answer.summary)
+    sheet.heading("Repair or replace", answer.summary, safe_to_act=answer.safe_to_act)
     # The assets come most urgent first, and so the groups do too.
     members: _Members = defaultdict(list)
     for asset in answer.assets:

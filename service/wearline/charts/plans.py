@@ -21,7 +21,7 @@ _WIDEST_STEP = 3
 
 def draw_plan(sheet: Sheet, request: PlanFields, answer: PlanAnswer) -> None:
     years, for_failures = answer.years, request.goal().counts_failures
-    sheet.heading("Replacement plan", answer.summary)
+    sheet.heading("Replacement plan", answer.summary, safe_to_act=answer.safe_to_act)
     if answer.budget_curve:
         budget = [year.budget for year in years if year.budget is not None]
         capital, unlimited = [year.capital for year in years], [year.capital_without_budget for year in years]

@@ -96,9 +96,11 @@ class Sheet:
         """A user's name for something, cut to a share of the width so that what follows it is not lost."""
         return lettering.shortened(self._drawable(text), share * _ROOM, TEXT_SIZE)
 
-    def heading(self, title: str, summary: str) -> None:
+    def heading(self, title: str, summary: str, *, safe_to_act: bool = True) -> None:
         self._write(_MARGIN, self._top + style.TITLE_FONT["size"], title, **style.TITLE_FONT)
         self._top += style.TITLE_FONT["size"] * _LEADING + 2
+        if not safe_to_act:
+            self.text("Not safe to act: see the serious warning below.", colour=style.SERIOUS)
         self.text(summary)
 
     def section(self, title: str) -> None:
@@ -119,7 +121,8 @@ class Sheet:
         if warnings:
             self.rule()
         for warning in warnings[:_MOST_WARNINGS]:
-            self.text(f"⚠ {warning.message}", colour=style.CAUTION)
+            colour = style.SERIOUS if warning.severity == "serious" else style.CAUTION
+            self.text(f"⚠ {warning.message}", colour=colour)
         if (more := len(warnings) - _MOST_WARNINGS) > 0:
             self.text(f"The full answer has {counted(more, 'more warning')}.", colour=style.CAUTION)
 

@@ -15,6 +15,7 @@ MUTED = "#52606d"
 RULE = "#9aa5b1"
 GRID = "#e6eaee"
 CAUTION = "#8a4b00"
+SERIOUS = "#b42318"
 # Told apart with any common colour blindness; DASHES does the same in a grey print.
 COLOURS = ("#0b62a4", "#d55e00", "#00876c", "#a8508a", "#b88400", "#4d9fd1")
 DASHES = ("-", (0, (5, 1.5)), (0, (1.5, 1.2)), (0, (5, 1.2, 1.5, 1.2)), (0, (8, 2)), (0, (2.5, 2.5)))

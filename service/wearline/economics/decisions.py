@@ -90,16 +90,16 @@ class GroupDecision:
     def holding(self) -> Holding:
         return self._holding(self.model.kept, self.prices, self.model.ages)
 
-    def _defender(self) -> Holding:
+    def _defender(self, streams: Streams, age: Array | float, since: float = 0) -> Holding:
         """A bad record is trusted to last for the payback years. Then the asset is taken to be like the rest.
 
         Otherwise the slightest wear, by spreading a successor's price over decades, would condemn every asset
         that is a little worse than its like.
         """
-        own, kept, levels = self.holding(), self.model.kept, self.model.levels.each(lambda one: one.clip(1))
-        like = self._holding(replace(kept, totals=kept.totals / levels), self.prices, self.model.ages)
-        excess = replace(own, cost=own.cost - like.cost).cut_at(np.array([self.prices.terms.payback_years]))
-        return replace(own, cost=like.cost + excess.cost)
+        usual = replace(streams, totals=streams.totals / self.model.levels.each(lambda one: one.clip(1)))
+        own, like = (self._holding(one, self.prices, age) for one in (streams, usual))
+        until = np.array([since + self.prices.terms.payback_years])
+        return replace(own, cost=like.cost + replace(own, cost=own.cost - like.cost).cut_at(until).cost)
 
     def successors_holding(self) -> Holding:
         return self._holding(self.successor.streams, self.successor.prices, 0.0)
@@ -129,12 +129,13 @@ class GroupDecision:
         challenger = Challenger.of(self.successors_holding(), self.service_life, self.replacing_years)
         left = np.where(dated, self.service_life - model.ages, np.inf).clip(0)
         each = model.next_cost if prices.typical.cost_per_repair is None else prices.typical.cost_per_repair
+        defender = self._defender(model.kept, model.ages) if challenger.has_life.any() else self.holding()
         doubts = model.doubts
         if prices.yearly_cost.any():
             # A stated cost owes nothing to luck.
             doubts = doubts * (1 - prices.yearly_cost / np.maximum(self.if_kept(NEXT_YEAR)[1][:, 0], 1e-300))
         return Appraisal(
-            (self._defender() if challenger.has_life.any() else self.holding()).cut_at(left),
+            defender.cut_at(left),
             challenger,
             left,
             each + prices.downtime_rate * np.nan_to_num(model.next_downtime),
@@ -173,7 +174,7 @@ class GroupDecision:
             if quote and quote.age_after is not None:
                 # An overhaul turns back its age. It does not make a bad asset a good one.
                 new = replace(self.model.new, totals=self.model.new.totals * self.model.levels)
-                like = self._holding(new, self.prices, 0.0)
+                like = self._defender(new, 0.0, quote.age_after)
                 margins[row] = appraisal.worth_of_overhaul(row, like, quote.age_after) - quote.cost
             elif quote:
                 margins[row] = limits[row] - quote.cost

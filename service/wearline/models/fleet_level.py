@@ -24,9 +24,9 @@ _SEASONS = {0.0: 0.5, 0.08: 0.25, 0.3: 0.25}
 _VARIANCES = np.array(list(product(_WALKS, _SPELLS, _SEASONS))) ** 2
 _LOG_PRIOR = np.log(list(product(_WALKS.values(), _SPELLS.values(), _SEASONS.values()))).sum(axis=1)
 _SPELL_YEARS = 0.25
-# A mix in which the level moves gets this weight on the last year as it was. The mean of two forecasts is
+# A mix in which the level wanders gets this weight on the last year as it was. The mean of two forecasts is
 # seldom much worse than the better one (Bates and Granger 1969).
-_ON_LAST_YEAR = 0.5 * (_VARIANCES[:, :2].sum(axis=1, keepdims=True) > 0)
+_ON_LAST_YEAR = 0.5 * (_VARIANCES[:, :1] > 0)
 # Each span is stood for by its middles at these shares, which average out the seasons of a year.
 _WITHIN = (np.arange(4) + 0.5) / 4
 # The variance of the level before any data: next to no knowledge.

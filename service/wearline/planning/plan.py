@@ -235,6 +235,16 @@ class Plan:
         return self._course(self.schedule)
 
     @cached_property
+    def order(self) -> Indices:
+        """Places among the assets in service: by the year in which each first goes, and then most urgent
+        first, or for a plan that counts failures, by how many it has."""
+        own = self.planner.decision.in_service
+        first = np.where(
+            self.chosen.replaced.any(axis=1), self.chosen.replaced.argmax(axis=1), self.goal.years
+        )
+        return np.lexsort((-own.yearly_failures * self.goal.counts_failures, first[own.asset]))
+
+    @cached_property
     def nothing(self) -> Course:
         return self.planner.course()
 

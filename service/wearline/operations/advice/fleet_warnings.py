@@ -10,7 +10,7 @@ from wearline.cautions import advice as kinds
 from wearline.cautions.kind import Caution
 from wearline.economics.decisions import REPAIR, FleetDecision
 from wearline.models.watch import Watch
-from wearline.operations.advice.phrases import amount, duration, named, past_moments, some
+from wearline.operations.advice.phrases import duration, named, past_moments, some
 from wearline.operations.advice.request_schema import AdviceFields
 from wearline.operations.shared.wording import figure
 from wearline.planning.back_test import Trial
@@ -61,7 +61,9 @@ class FleetWarnings:
             actual, forecast = trial.actual.sum(), float(trial.total.mean)
             kind = kinds.BACK_TEST_MISSED if trial.missed else kinds.BACK_TEST_NEAR_MISS
             yield kind.found(
-                forecast=amount(forecast), actual=f"{actual:,.0f}", way="low" if actual > forecast else "high"
+                forecast=f"{forecast:,.0f}",
+                actual=f"{actual:,.0f}",
+                way="low" if actual > forecast else "high",
             )
 
     def _oddities(self) -> Iterator[Caution]:

@@ -32,7 +32,7 @@ class GroupWarnings:
     fields: dict[str, Any]  # of its answer
 
     def __iter__(self) -> Iterator[Caution]:
-        if self.decision.group.p_values:
+        if self.decision.group.p_values and self.fields["asset_count"]:
             yield from (*self._ages(), *self._calendar(), *self._durations(), *self._costs(), *self._fit())
 
     def _serious_if_it_wears(self) -> Severity:

@@ -34,6 +34,11 @@ def amount(value: float) -> str:
     return _with_separators(f"{value:.3g}")
 
 
+def roughly(value: float) -> str:
+    """Two, for a difference between estimates."""
+    return amount(float(f"{value:.2g}"))
+
+
 @lru_cache(maxsize=4096)
 def _with_separators(digits: str) -> str:
     return f"{float(digits):,.0f}" if 100 <= abs(float(digits)) < 1e15 else digits

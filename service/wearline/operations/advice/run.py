@@ -20,7 +20,7 @@ from wearline.operations.advice.reading import FILES, read_files, read_rows
 from wearline.operations.advice.reading_schema import WorkOrderReport
 from wearline.operations.advice.request_schema import AdviceFields, AdviceRequest, AdviceUploadFields
 from wearline.operations.advice.schema import AdviceAnswer
-from wearline.operations.advice.summaries import fleet_summary, group_summary
+from wearline.operations.advice.summaries import fleet_summary, group_summary, quotes_summary
 from wearline.operations.advice.tables import asset_rows, unused_rows
 from wearline.operations.advice.trust import LastYearsFailures, back_test_fields, safe_assets, unless_serious
 from wearline.operations.advice.workbook import advice_sheets
@@ -85,7 +85,7 @@ def advice_fields(
             "safe_to_act": bool(safe[group.group.assets].all()),
         }
     return {
-        "summary": fleet_summary(decision) + unless_serious(warnings),
+        "summary": quotes_summary(decision) + fleet_summary(decision) + unless_serious(warnings),
         "warnings": warnings,
         "safe_to_act": all(warning.severity != "serious" for warning in warnings),
         "yearly_saving": decision.yearly_saving,

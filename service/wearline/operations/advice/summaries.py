@@ -8,7 +8,16 @@ import numpy as np
 from wearline.economics.decisions import AT_NEXT_FAILURE, NOW, FleetDecision, GroupDecision
 from wearline.economics.policy import TypicalPolicy
 from wearline.models.times import FEWEST_REPEATS, FEWEST_WORKING_TIMES
-from wearline.operations.advice.phrases import amount, dates, duration, durations, signs_of_wear
+from wearline.operations.advice.phrases import (
+    amount,
+    dates,
+    duration,
+    durations,
+    named,
+    roughly,
+    signs_of_wear,
+    some,
+)
 from wearline.planning.plan import FAR_BEYOND
 from wearline.text import counted
 
@@ -106,6 +115,18 @@ def _across_groups(groups: Sequence[GroupDecision]) -> str:
     )
 
 
+def quotes_summary(decision: FleetDecision) -> str:
+    """Empty without quotes, and otherwise sentences that end in a space."""
+    own, ids = decision.in_service, decision.fleet.watch.log.assets.id
+    verdicts = (("Take", "beats", own.quote_margin > 0), ("Decline", "loses to", own.quote_margin <= 0))
+    return "".join(
+        f"{verdict} the quoted work on {some(named(ids, own.asset[which]))}: it {compares} replacing now, by "
+        f"about {roughly(abs(own.quote_margin[which].sum()))}. "
+        for verdict, compares, which in verdicts
+        if which.any()
+    )
+
+
 def fleet_summary(decision: FleetDecision) -> str:
     groups, assets = decision.groups, decision.in_service
     finding = (
@@ -114,9 +135,7 @@ def fleet_summary(decision: FleetDecision) -> str:
         else _across_groups(groups)
     )
     now, soon = (int((assets.action == action).sum()) for action in (NOW, AT_NEXT_FAILURE))
-    saving = (
-        f"about {amount(float(f'{decision.yearly_saving:.2g}'))} a year" if decision.yearly_saving else ""
-    )
+    saving = f"about {roughly(decision.yearly_saving)} a year" if decision.yearly_saving else ""
     if now or soon:
         steps = [f"{now:,} now"] * bool(now) + [f"{soon:,} at the next failure"] * bool(soon)
         finding = finding.replace("Keep repairing", "Keep repairing the rest", 1)

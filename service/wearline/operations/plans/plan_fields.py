@@ -60,7 +60,7 @@ def _assets(plan: Plan, advised: list[dict[str, Any]]) -> list[dict[str, Any]]:
     ]
     for at, more in plan_reasons(plan):
         assets[at]["reason"] = f"{more} {assets[at]['reason']}"
-    return sorted(assets, key=lambda asset: asset["replace_in"][:1] or [plan.goal.years + 1])
+    return [assets[at] for at in plan.order.tolist()]
 
 
 def scenario_fields(name: str, plan: Plan) -> dict[str, Any]:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from wearline.economics.decisions import NOW, REPAIR
-from wearline.operations.advice.phrases import amount, named, some, to_its_bounds
+from wearline.operations.advice.phrases import named, roughly, some, to_its_bounds
+from wearline.operations.advice.summaries import quotes_summary
 from wearline.operations.advice.trust import failures_within, outcome, predicted, unless_serious, window
 from wearline.operations.shared.wording import figure
 from wearline.planning.back_test import Trial
@@ -25,8 +26,8 @@ _OUTCOMES = {"held": "held", "near_miss": "narrowly missed", "missed": "missed"}
 
 
 def ids_of(plan: Plan, marked: Mask) -> list[str]:
-    """Most urgent first. `marked` is by asset of the log."""
-    rows = plan.planner.decision.in_service.asset
+    """In the plan's order. `marked` is by asset of the log."""
+    rows = plan.planner.decision.in_service.asset[plan.order]
     return named(plan.planner.decision.fleet.watch.log.assets.id, rows[marked[rows]])
 
 
@@ -115,8 +116,7 @@ def _worth(plan: Plan, codes: set[str]) -> Iterator[str]:
     chosen, saving, extra = plan.chosen, predicted(plan.forecast.saving), plan.chosen.extra_costs.sum()
     if plan.goal.counts_failures and chosen.replaced.any():
         prevented, by_age = (
-            amount(float(f"{(plan.nothing.failures - one.failures).sum():.2g}"))
-            for one in (chosen, plan.oldest_first)
+            roughly((plan.nothing.failures - one.failures).sum()) for one in (chosen, plan.oldest_first)
         )
         yield (
             f"That prevents about {prevented} failures, where oldest first would prevent {by_age} with the "
@@ -139,7 +139,7 @@ def _worth(plan: Plan, codes: set[str]) -> Iterator[str]:
     if extra > 1e-2 * abs(saving["mean"]) and not plan.goal.counts_failures:
         yield (
             "With no limit on the budget, a plan would save "
-            f"{amount(float(f'{extra:.2g}'))}{' more' * bool(chosen.replaced.any())}."
+            f"{roughly(extra)}{' more' * bool(chosen.replaced.any())}."
         )
 
 
@@ -161,4 +161,4 @@ def plan_summary(plan: Plan, trial: Trial | None, advised: dict[str, Any]) -> st
     sentences = [_action(plan, advised["as_of"]), *_worth(plan, codes)]
     if plan.planner.decision.fleet.watch.log.has_log:
         sentences.append(_expectation(plan, trial, advised["last_year"], codes))
-    return " ".join(sentences) + unless_serious(advised["warnings"])
+    return quotes_summary(plan.planner.decision) + " ".join(sentences) + unless_serious(advised["warnings"])
