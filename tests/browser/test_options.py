@@ -106,6 +106,17 @@ def test_an_aim_of_fewer_failures_judges_budgets_by_them_and_a_missed_target_has
     expect(card(page, "Replacement plan")).to_contain_text("Safe to actYes")
 
 
+def test_a_plan_that_does_not_pay_says_what_it_costs(page):
+    try_example(page)
+    box(page, "Replacement cost").fill("900,000")
+    box(page, "Budget").fill("900,000")
+    unfold(page, "Aim for fewer failures")
+    menu(page, "Objective").select_option(label="Fewest failures")
+    loss = -planned(page)["saving"]
+    expect(card(page, "Replacement plan")).to_contain_text(f"Extra cost{three_digits(loss)}90%")
+    expect(card(page, "What to replace, and when")).not_to_contain_text("With no budget")
+
+
 def test_a_successor_is_named_and_saved(page):
     header, *lines = EXAMPLE.splitlines()
     make_plan(page, "\n".join([f"{header},group", *(f"{line},pumps" for line in lines)]))

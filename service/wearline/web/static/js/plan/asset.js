@@ -62,11 +62,11 @@ function planNote(plan, asset) {
     years.map((year) => (year === 1 ? "now" : `in ${whenIn(plan, year)}`)).join(" and ");
   const planned = asset.replace_in.length > 0 && [
     `The plan replaces it ${listed(asset.replace_in)}, at a price of ${whole(asset.replacement_cost)}, `,
-    `which saves about ${money(asset.saving)}. `,
+    `which ${asset.saving < 0 ? "loses" : "saves"} about ${money(Math.abs(asset.saving))}. `,
   ];
   const delay = isDelayed(asset) && [
-    `With no limit on the budget it would go ${listed(asset.replace_in_without_budget.slice(0, 1))}; `,
-    `waiting costs about ${money(asset.extra_cost)}.`,
+    `With no limit on the budget it would go ${listed(asset.replace_in_without_budget.slice(0, 1))}`,
+    plan.countsFailures ? "." : `; waiting costs about ${money(asset.extra_cost)}.`,
   ];
   return (planned || delay) && element("p", {}, planned, delay);
 }
@@ -88,7 +88,7 @@ function assetFigures(asset) {
       `from ${number(asset.yearly_failures, 2)} failures`,
     ],
     asset.last_year_failures != null && [
-      "Last year, actual",
+      "Last year's repairs",
       money(asset.last_year_cost),
       `from ${counted(asset.last_year_failures, "failure")}`,
     ],

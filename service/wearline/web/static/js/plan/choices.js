@@ -40,13 +40,12 @@ export function alternativesCard({ alternatives, hasBudget, years }) {
 }
 
 /** Where the aim is fewer failures, a budget is judged by those that it prevents, and not by its saving. */
-export function budgetCurveCard({ budget_curve: curve, years, hasBudget, alternatives }, settings) {
+export function budgetCurveCard({ budget_curve: curve, years, hasBudget, alternatives, countsFailures }) {
   if (curve.length < 2) return null;
   const course = (name) => alternatives.find((one) => one.name === name);
-  const [title, verb, gainOf] =
-    settings.objective === "fewest_failures" || settings.max_failures != null
-      ? ["Failures prevented", "prevent", ({ failures }) => course("replace_nothing").failures - failures]
-      : ["Saving", "save", ({ saving }) => saving];
+  const [title, verb, gainOf] = countsFailures
+    ? ["Failures prevented", "prevent", ({ failures }) => course("replace_nothing").failures - failures]
+    : ["Saving", "save", ({ saving }) => saving];
   const given = years.reduce((sum, year) => sum + year.budget, 0) / years.length;
   const gains = curve.map(gainOf);
   const points = curve.map(({ budget, replacements }, at) => [
@@ -63,11 +62,10 @@ export function budgetCurveCard({ budget_curve: curve, years, hasBudget, alterna
     ),
     marks: [line(points), dots(points), hasBudget && flag(given, gainOf(course("plan")), "This budget")],
   });
-  const most = Math.max(...gains);
+  const most = Math.max(...gains, gainOf(course("no_budget_limit")));
   const best = curve[gains.findIndex((gain) => most - gain <= 0.01 * Math.abs(most))];
-  const enough = [
-    `Of the budgets tried, ${whole(best.budget)} a year `,
-    `is the least that comes within 1% of the most that any would ${verb}.`,
-  ];
+  const enough = best
+    ? `Of the budgets tried, ${whole(best.budget)} a year is the least that comes within 1% of having no limit.`
+    : `A budget larger than any tried would ${verb} more: with no limit, ${money(most)}.`;
   return card(`What another budget would ${verb}`, null, element("p", {}, enough), chart);
 }

@@ -28,9 +28,17 @@ export function headlineCard(plan, { fileNames, help, downloader }) {
 
 const isExtrapolated = (warnings) => warnings.some(({ code }) => code.endsWith("beyond_the_data"));
 
+/** A plan that aims for fewer failures, or keeps a commitment, may cost more than replacing nothing. */
+function savingFigure({ saving, saving_range: doubt, warnings }) {
+  if (saving < 0)
+    return ["Extra cost", money(-saving), doubt && `90%: ${span({ low: -doubt.high, high: -doubt.low })}`];
+  const name = isExtrapolated(warnings) ? "Saving, if the trend goes on" : "Expected saving";
+  return [name, money(saving), doubt && `90%: ${span(doubt)}`];
+}
+
 function keyFigures(plan) {
   const [first] = plan.years;
-  const { total, saving_range: doubt } = plan;
+  const { total } = plan;
   const horizon = counted(plan.years.length, "year");
   return figures(
     [
@@ -41,11 +49,7 @@ function keyFigures(plan) {
         `${total.replacements ? whole(total.replacements) : "none"} in ${horizon}`,
       ],
     ],
-    total.replacements > 0 && [
-      isExtrapolated(plan.warnings) ? "Saving, if the trend goes on" : "Expected saving",
-      money(plan.saving),
-      doubt && `90%: ${span(doubt)}`,
-    ],
+    total.replacements > 0 && savingFigure(plan),
     plan.groups.length === 1 && lifeFigure(plan.groups[0], plan.clock),
     safety(plan),
   );

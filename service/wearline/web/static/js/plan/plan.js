@@ -5,11 +5,12 @@ import { Clock } from "../time.js";
 
 export const groupName = (group) => group.group ?? "No group";
 
-export function planOf(answer) {
+export function planOf(answer, settings) {
   return {
     ...answer,
     clock: new Clock(answer.time_unit),
     labels: answer.years.map(({ starts_at: start }) => yearLabel(start)),
+    countsFailures: settings.objective === "fewest_failures" || settings.max_failures != null,
     hasBudget: answer.years.some((year) => year.budget != null),
   };
 }

@@ -14,7 +14,7 @@ import { scenariosCard } from "./scenarios.js";
 import { scheduleCard, yearsCard } from "./years.js";
 
 export function planCards(answer, context) {
-  const plan = planOf(answer);
+  const plan = planOf(answer, context.values);
   const assets = new AssetList(plan, context.downloader);
   return [
     headlineCard(plan, context),
@@ -25,7 +25,7 @@ export function planCards(answer, context) {
     evidenceCard(plan),
     yearsCard(plan),
     alternativesCard(plan),
-    budgetCurveCard(plan, context.values),
+    budgetCurveCard(plan),
     assets.node,
     printedChecks(plan.warnings, context.help),
     assumptionsCard(plan, context.values),

@@ -15,6 +15,9 @@ const NAMED_ON_PAPER = 300;
 
 const wantsMoney = ({ total }) => total.replacements > 0 || total.capital_without_budget > 0;
 
+/** With no limit, an aim of fewer failures would replace nearly everything, and dwarf the plan's own bars. */
+const asPlanned = (year) => ({ ...year, capital_without_budget: year.capital });
+
 export function scheduleCard(plan, list) {
   if (!wantsMoney(plan)) return null;
   const due = plan.years.map(() => []);
@@ -65,7 +68,7 @@ export function scheduleCard(plan, list) {
             {},
             `The budget pays for none of the ${counted(plan.assets.filter(isDelayed).length, "asset")} that fall due.`,
           ),
-      spendingChart(plan.years, plan.labels, {
+      spendingChart(plan.countsFailures ? plan.years.map(asPlanned) : plan.years, plan.labels, {
         height: isCrowded ? 220 : Math.min(320, Math.max(220, 34 * busy.length)),
       }),
     ),
