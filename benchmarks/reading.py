@@ -50,11 +50,15 @@ def log_of(orders: int) -> bytes:
 
 
 def widened(log: bytes, columns: int) -> bytes:
-    """With further columns of short codes, which mean nothing to the reader."""
+    """With further columns that mean nothing to the reader: short codes, and a remark.
+
+    The remark's quotes and its sign beyond Latin-1 are what take the most memory.
+    """
     header, *lines = log.split(b"\n")
-    codes = np.random.default_rng(2).integers(0, 10_000, (5_000, columns - header.count(b",") - 1))
-    tails = ["".join(f",v{code}" for code in row).encode() for row in codes]
-    header += "".join(f",extra {at}" for at in range(codes.shape[1])).encode()
+    codes = np.random.default_rng(2).integers(0, 10_000, (5_000, columns - header.count(b",") - 2))
+    remark = ',"Dichtung prüfen, 5 €"'.encode()
+    tails = ["".join(f",v{code}" for code in row).encode() + remark for row in codes]
+    header += "".join(f",extra {at}" for at in range(codes.shape[1] + 1)).encode()
     return b"\n".join([header, *(line + tails[at % len(tails)] for at, line in enumerate(lines))])
 
 

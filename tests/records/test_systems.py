@@ -127,3 +127,10 @@ def test_a_new_system_takes_no_code(monkeypatch):
 def test_a_ruled_line_under_odoos_equipment_is_no_machine():
     register = "Equipment Name,Serial Number,Effective Date", "Pump,S1,2020-01-01", "```"
     assert read("asset,date", f"Pump/S1,{at(1)}", register=register).assets.id == ["Pump/S1"]
+
+
+def test_either_saps_phase_or_its_status_deletes():
+    states = ("NOCO", 4), ("NOCO DLFL", 4), ("XXXX", 5), ("XXXX", 4)
+    rows = (f"P1,2025-01-1{at},{status},{phase}" for at, (status, phase) in enumerate(states))
+    histories = read("TechnicalObject,MalfunctionStartDate,SystemStatusText,NotifProcessingPhase", *rows)
+    assert histories.failures.row.tolist() == [2, 5]

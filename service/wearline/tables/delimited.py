@@ -51,8 +51,17 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
         raise InputError("/file", "The file is empty.")
     delimiter, header = layout
     width = len(header.cells)
-    columns = _regular_columns(text, delimiter, width) if lines * width <= MAX_CELLS else None
-    table = cut_table(columns or columns_of(_records(text, delimiter), width, max_rows), header, max_rows)
+    may_be_regular = width <= MAX_COLUMNS and lines * width <= MAX_CELLS and not _SEPARATOR_LINE.match(text)
+    # A first line of our own sets the width, and keeps any file from passing for a packed one.
+    utf8 = _as_utf8(f"{delimiter * width}\n", text) if may_be_regular else None
+    del text  # which takes up to four bytes for each character
+    columns = utf8 and _regular_columns(utf8, delimiter)
+    del utf8
+    table = cut_table(
+        columns or columns_of(_records(decode(content, encoding), delimiter), width, max_rows),
+        header,
+        max_rows,
+    )
     return replace(
         table,
         encoding=encoding,
@@ -62,29 +71,26 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
     )
 
 
-def _regular_columns(text: str, delimiter: str, width: int) -> list[Cells] | None:
+def _as_utf8(first_line: str, text: str) -> bytes:
+    """Piece by piece, since a further copy of the whole costs as much time as parsing it."""
+    content = io.BytesIO()
+    content.write(first_line.encode())
+    content.writelines(text[at : at + _HEAD_LENGTH].encode() for at in range(0, len(text), _HEAD_LENGTH))
+    return content.getvalue()
+
+
+def _regular_columns(content: bytes, delimiter: str) -> list[Cells] | None:
     """`columns_of` by Polars, for a file that follows RFC 4180 and so has only one reading. Else None."""
-    if width > MAX_COLUMNS or _SEPARATOR_LINE.match(text):
-        return None
     field = rf'(?:"(?:[^"]|"")*"|[^"\r\n{delimiter}]*)'
     grammar = rf"\A{field}(?:(?:[{delimiter}]|\r?\n){field})*\z"
-    if '"' in text:
-        if not pl.Series([text]).str.contains(grammar).item():
+    if b'"' in content:
+        if not pl.Series([content]).cast(pl.String).str.contains(grammar).item():
             return None
-    elif "\r" in text and text.count("\r") > text.count("\r\n"):
+    elif b"\r" in content and content.count(b"\r") > content.count(b"\r\n"):
         return None
-    # A first line of our own sets the width, and keeps any file from passing for a packed one.
-    content = io.BytesIO()
-    content.write(f"{delimiter * width}\n".encode())
-    # Piece by piece, since a further copy of the whole costs as much time as parsing it.
-    content.writelines(text[at : at + _HEAD_LENGTH].encode() for at in range(0, len(text), _HEAD_LENGTH))
     try:
         frame = pl.read_csv(
-            content.getvalue(),
-            has_header=False,
-            separator=delimiter,
-            infer_schema=False,
-            empty_string_is_null=False,
+            content, has_header=False, separator=delimiter, infer_schema=False, empty_string_is_null=False
         )
     except pl.exceptions.PolarsError:  # a row is far too long
         return None

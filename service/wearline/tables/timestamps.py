@@ -250,7 +250,10 @@ def _as_iso(cells: Cells) -> _Written | None:
     """By Polars, if each filled cell is a modern date and time in the ISO 8601 form of the first."""
     filled = ~cells.written("")
     first = cell_text(cells[int(filled.argmax())]) if len(cells) else ""
-    if not (form := _ISO.fullmatch(first)) or not cells.matching(f"^(?:{_ISO.pattern})?$").all():
+    if not (form := _ISO.fullmatch(first)):
+        return None
+    # Polars would also take a shorter year, or a leap second.
+    if not cells.text.str.len_bytes().is_in([0, len(first)]).all() or cells.text.str.ends_with(":60").any():
         return None
     spelling = f"%Y-%m-%d{form[1]}%H:%M{':%S' if form[2] else ''}"
     moments = cells.text.str.to_datetime(spelling, time_unit="ms", strict=False, cache=False)
