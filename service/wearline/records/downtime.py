@@ -22,7 +22,7 @@ from wearline.tables.clock import DAY, SECONDS_PER
 from wearline.tables.ledger import Ledger
 from wearline.text import counted
 
-# These limits are judgements. docs/log-checks.md gives each with the look-alike that it must let through.
+# These limits are judgements. docs/log-checks.md explains them, with the look-alikes that must get through.
 _FEWEST_ORDERS = 5
 _SAME_OUTAGE = 3_600  # orders that start this close together are no sign that the asset ran in between
 _IMPLAUSIBLE_SHARE = 0.15  # of the time spent down, or of the outages that run into the next

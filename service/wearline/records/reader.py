@@ -131,13 +131,13 @@ def _histories(
         raise InputError("/as_of", "Without work orders, nothing shows today's date. Set `as_of`.")
     else:
         table, columns = Table.empty(), Columns({}, (), (), {}, False, None, Layout(np.empty(0, bool)))
-    rows, stamps = read_rows(table, columns, options, ledger)
-    given_as_of = instant_of(options.as_of, stamps.zone, time(23, 59, 59)) if options.as_of else None
+    rows, zone, date_order = read_rows(table, columns, options, ledger)
+    given_as_of = instant_of(options.as_of, zone, time(23, 59, 59)) if options.as_of else None
     register, latest = Register.empty(), rows.latest or given_as_of or 0
     if assets is not None:
         with about_the_register(pointers[1]):
             register = read_register(
-                assets, rows.asset.names * has_log, stamps.order, latest, options, columns.layout.name
+                assets, rows.asset.names * has_log, date_order, latest, options, columns.layout.name
             )
         rows, columns = _in_step_with(register, table, rows, columns, options)
 
@@ -164,7 +164,7 @@ def _histories(
     if given_as_of is None:
         scheduled = is_schedule(np.where(rows.is_closed, np.nan, times[0]), orders.start)
         if scheduled.any():
-            day = datetime_of(times[0][scheduled].max()).astimezone(stamps.zone).date().isoformat()
+            day = datetime_of(times[0][scheduled].max()).astimezone(zone).date().isoformat()
             ledger.warn(log_checks.FUTURE_ORDERS, day=day)
         times[:, scheduled] = np.nan
     times[:, orders.at] = orders.start, orders.end
@@ -180,13 +180,13 @@ def _histories(
     fleet = settle_retirement(fleet, orders, as_of, given_as_of is not None, ledger)
     window = Window(float(np.nanmin(times, initial=as_of)))
     if options.log_start:
-        window = Window(instant_of(options.log_start, stamps.zone, time.min), "before_log_start")
+        window = Window(instant_of(options.log_start, zone, time.min), "before_log_start")
         if window.start > as_of:
             raise InputError(
                 "/log_start", f"It lies after the end of the log, {datetime_of(as_of):%Y-%m-%d}."
             )
     if "coverage_changes" not in options.trust:
-        window = find_window(orders, fleet, window, stamps.zone, ledger)
+        window = find_window(orders, fleet, window, zone, ledger)
     inside = times >= window.start
     warn_of_isolated_times(times[inside], np.broadcast_to(rows.number, times.shape)[inside], ledger)
 
@@ -199,6 +199,7 @@ def _histories(
     if window.cause:
         ledger.skip(window.cause, rows.number[orders.at[(orders.start < window.start) & (orders.at >= 0)]])
         orders, fleet = cut_before(orders, fleet, window.start)
+    events = _events(orders, other_work, screen, rows, window.start, as_of)
     outages = merge_orders(orders, rows, as_of, ledger)
     complete_since = (
         window.start if window.cause else earliest_plausible_start(outages, fleet.installed, window.start)
@@ -220,7 +221,7 @@ def _histories(
         register,
         fleet,
         window,
-        stamps.order,
+        date_order,
         downtime_unit,
         ledger,
         machine_of if is_split else None,
@@ -237,7 +238,7 @@ def _histories(
         options.replaced_at_failure,
         "silent_assets" in options.trust or not has_log,
         report,
-        _events(orders, other_work, screen, rows, window.start, as_of),
+        events,
         has_log,
     )
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import tzinfo
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from wearline.records.codes import Retirement, read_retirement, status_of
 from wearline.records.columns import Columns
 from wearline.records.costs import add_costs
 from wearline.records.options import Column, ReadingOptions
-from wearline.tables import Cell, DecimalMark, Table, TimeUnit, cell_text, quoted
+from wearline.tables import Cell, DateOrder, DecimalMark, Table, TimeUnit, cell_text, quoted
 from wearline.tables.cells import (
     Flags,
     Labels,
@@ -87,7 +88,7 @@ class Rows:
 
 def read_rows(
     table: Table, columns: Columns, options: ReadingOptions, ledger: Ledger
-) -> tuple[Rows, Timestamps]:
+) -> tuple[Rows, tzinfo, DateOrder | None]:
     index = columns.index
 
     def labels(field: Column) -> Labels:
@@ -169,7 +170,7 @@ def read_rows(
         read_meter(table, index.get("meter"), options.decimal_mark),
         latest,
     )
-    return rows, stamps
+    return rows, stamps.zone, stamps.order
 
 
 def year_of(seconds: float) -> int:

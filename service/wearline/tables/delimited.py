@@ -11,7 +11,7 @@ import polars as pl
 
 from wearline.errors import InputError, TooLargeError
 from wearline.tables.cells import Cells
-from wearline.tables.encodings import certain_encoding, decode, is_mostly_utf8, likely_code_pages
+from wearline.tables.encodings import HEAD_LENGTH, certain_encoding, decode, is_mostly_utf8, likely_code_pages
 from wearline.tables.table import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -27,7 +27,8 @@ _DELIMITERS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*(<\?xml|<!doctype|<html|<table|MIME-Version:|%PDF|\{\s*\"|\[\s*\{)", re.IGNORECASE)
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
-_HEAD_LENGTH = 100_000
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_PIECE_LENGTH = 1_000_000
 _MAX_LINES_PER_ROW = 20
 _MAX_LINES = 4_000_000
 _MAX_LINE_LENGTH = 1_000_000
@@ -37,31 +38,30 @@ _REREAD_ALLOWANCE = 10_000_000
 def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | None, max_rows: int) -> Table:
     certain = certain_encoding(content, encoding)
     encoding = certain or _guess_code_page(content, header_score)
-    text = decode(content, encoding)
-    if _MARKUP.match(text):
+    blocks = decode(content, encoding)
+    head = next(blocks, "")
+    if len(_CONTROL.findall(head[:4096])) > len(head[:4096]) / 50:
+        raise InputError("/file", "The file is neither text nor a workbook. Send CSV, TSV or XLSX.")
+    if _MARKUP.match(head):
         raise InputError("/file", "The file is HTML, XML, JSON or PDF, not a table. Save it as CSV or XLSX.")
+    delimiter, header = _find_layout(head[:HEAD_LENGTH], header_score)
+    width, buffer = len(header.cells), io.BytesIO()
+    # For Polars, a first line of our own sets the width, and keeps any file from passing for a packed one.
+    buffer.writelines(map(str.encode, chain([f"{delimiter * width}\n", head], blocks)))
+    utf8 = buffer.getvalue()
     # Empty lines are not rows, but they cost time and memory all the same.
     max_lines = max(min(_MAX_LINES_PER_ROW * max_rows, _MAX_LINES), 2 * max_rows, 10_000)
-    if (lines := max(text.count("\n"), "\r" in text and text.count("\r"))) > max_lines:
+    if (lines := max(utf8.count(b"\n") - 1, b"\r" in utf8 and utf8.count(b"\r"))) > max_lines:
         raise TooLargeError(
             "/file", f"The file has more than {max_lines:,} lines, for {max_rows:,} rows (WEARLINE_MAX_ROWS)."
         )
-    layout = _find_layout(text[:_HEAD_LENGTH], header_score)
-    if layout is None:
+    if not width:
         raise InputError("/file", "The file is empty.")
-    delimiter, header = layout
-    width = len(header.cells)
-    may_be_regular = width <= MAX_COLUMNS and lines * width <= MAX_CELLS and not _SEPARATOR_LINE.match(text)
-    # A first line of our own sets the width, and keeps any file from passing for a packed one.
-    utf8 = _as_utf8(f"{delimiter * width}\n", text) if may_be_regular else None
-    del text  # which takes up to four bytes for each character
-    columns = utf8 and _regular_columns(utf8, delimiter)
-    del utf8
-    table = cut_table(
-        columns or columns_of(_records(decode(content, encoding), delimiter), width, max_rows),
-        header,
-        max_rows,
-    )
+    may_be_regular = width <= MAX_COLUMNS and lines * width <= MAX_CELLS and not _SEPARATOR_LINE.match(head)
+    if not (may_be_regular and (columns := _regular_columns(utf8, delimiter))):
+        del buffer, utf8
+        columns = columns_of(_records("".join(decode(content, encoding)), delimiter), width, max_rows)
+    table = cut_table(columns, header, max_rows)
     return replace(
         table,
         encoding=encoding,
@@ -71,20 +71,12 @@ def read_delimited(content: bytes, header_score: HeaderScore, encoding: str | No
     )
 
 
-def _as_utf8(first_line: str, text: str) -> bytes:
-    """Piece by piece, since a further copy of the whole costs as much time as parsing it."""
-    content = io.BytesIO()
-    content.write(first_line.encode())
-    content.writelines(text[at : at + _HEAD_LENGTH].encode() for at in range(0, len(text), _HEAD_LENGTH))
-    return content.getvalue()
-
-
 def _regular_columns(content: bytes, delimiter: str) -> list[Cells] | None:
     """`columns_of` by Polars, for a file that follows RFC 4180 and so has only one reading. Else None."""
     field = rf'(?:"(?:[^"]|"")*"|[^"\r\n{delimiter}]*)'
     grammar = rf"\A{field}(?:(?:[{delimiter}]|\r?\n){field})*\z"
     if b'"' in content:
-        if not pl.Series([content]).cast(pl.String).str.contains(grammar).item():
+        if not all(pl.Series([piece.decode()]).str.contains(grammar).item() for piece in _pieces(content)):
             return None
     elif b"\r" in content and content.count(b"\r") > content.count(b"\r\n"):
         return None
@@ -97,12 +89,23 @@ def _regular_columns(content: bytes, delimiter: str) -> list[Cells] | None:
     return [Cells(column[1:].fill_null("") if column.null_count() else column[1:]) for column in frame]
 
 
+def _pieces(content: bytes) -> Iterator[bytes]:
+    """Cut at line ends outside quotes, so that checking the content takes no second copy of it all."""
+    start, length = 0, _PIECE_LENGTH
+    while start < len(content):
+        end = content.find(b"\n", start + length) + 1 or len(content)
+        if end < len(content) and content.count(b'"', start, end) % 2:
+            length *= 2
+        else:
+            yield content[start:end]
+            start, length = end, _PIECE_LENGTH
+
+
 def _guess_code_page(content: bytes, header_score: HeaderScore) -> str:
     """The likeliest code page, unless another one spells more of the headers right."""
 
     def layout(code_page: str) -> Header:
-        found = _find_layout(content[: _HEAD_LENGTH // 10].decode(code_page, "replace"), header_score)
-        return found[1] if found else Header(0, 0, [])
+        return _find_layout(content[: HEAD_LENGTH // 10].decode(code_page, "replace"), header_score)[1]
 
     if is_mostly_utf8(content):
         return "utf-8"  # so that decoding names the line
@@ -112,8 +115,8 @@ def _guess_code_page(content: bytes, header_score: HeaderScore) -> str:
     return max(code_pages, key=lambda code_page: layout(code_page).score)
 
 
-def _find_layout(head: str, header_score: HeaderScore) -> tuple[str, Header] | None:
-    """The delimiter under which a header shows most clearly, and that header."""
+def _find_layout(head: str, header_score: HeaderScore) -> tuple[str, Header]:
+    """The delimiter under which a header shows most clearly, and that header, which may have no cells."""
     declared = _SEPARATOR_LINE.match(head)
     layouts = [
         (delimiter, header)
@@ -122,7 +125,7 @@ def _find_layout(head: str, header_score: HeaderScore) -> tuple[str, Header] | N
         )
         if (header := find_header(_records(head, delimiter), header_score))
     ]
-    return max(layouts, key=lambda layout: layout[1].rank, default=None)
+    return max(layouts, key=lambda layout: layout[1].rank, default=(",", Header(0, 0, [])))
 
 
 def _records(text: str, delimiter: str) -> Iterator[list[str]]:
@@ -158,7 +161,7 @@ def _quoted_records(lines: list[str], delimiter: str, length: int) -> Iterator[l
 def _blocks_of_lines(text: str) -> Iterator[list[str]]:
     start = 0
     while start < len(text):
-        end = text.find("\n", start + _HEAD_LENGTH) + 1 or len(text)
+        end = text.find("\n", start + HEAD_LENGTH) + 1 or len(text)
         block, start = text[start:end], end
         # `splitlines` is quicker, but would break at these too.
         has_others = any(mark in block for mark in "\v\f\x1c\x1d\x1e\x85\u2028\u2029")

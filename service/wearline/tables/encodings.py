@@ -1,8 +1,10 @@
 """Bytes to text: by what the file declares, else by what it can only be, else by a guess that is reported."""
 
 import codecs
+import io
 import re
 import unicodedata
+from collections.abc import Iterator
 from itertools import islice
 
 from charset_normalizer import from_bytes
@@ -10,6 +12,7 @@ from charset_normalizer import from_bytes
 from wearline.errors import InputError
 from wearline.tables.cells import quoted
 
+HEAD_LENGTH = 100_000  # characters
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,7 +28,6 @@ _CODE_PAGES = (
 )
 _LATIN = {"cp1252", "cp1250", "cp1254", "cp1257", "cp850", "mac_roman"}
 _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7"}
-_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _KANA = re.compile(r"[ぁ-ヺ]")
 _WESTERN_WORD = re.compile(r"[A-Za-z][À-ÖØ-öø-ÿ]|[À-ÖØ-öø-ÿ][A-Za-z]")
 _FOREIGN_WORD = re.compile(r"[^\x00-\x7f]{3}|[A-Za-z][^\x00-\x7fÀ-ÖØ-öø-ÿ’´–—°\xa0][a-z]")
@@ -50,7 +52,7 @@ def certain_encoding(content: bytes, requested: str | None) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if named or max(even, odd) > len(head) / 10:
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8" if content.isascii() or _decodes(content, "utf-8") else None
+    return "utf-8" if content.isascii() or _first_bad_byte(content, "utf-8") is None else None
 
 
 def is_mostly_utf8(content: bytes) -> bool:
@@ -75,7 +77,7 @@ def likely_code_pages(content: bytes) -> list[str]:
     names = list(dict.fromkeys([*ranked, *_CODE_PAGES]))
     if re.search(rb"[\x80-\xff]{5}", sample) and not _WESTERN_WORD.search(western):
         names.sort(key=lambda name: name in _LATIN)  # no Latin script has whole words of accented letters
-    return [name for name in names if _decodes(content, name)]
+    return [name for name in names if _first_bad_byte(content, name) is None]
 
 
 def is_doubtful(text: str, code_page: str) -> bool:
@@ -85,21 +87,18 @@ def is_doubtful(text: str, code_page: str) -> bool:
     return not (text.isascii() or (code_page == "cp932" and len(_KANA.findall(text)) >= 3))
 
 
-def decode(content: bytes, encoding: str) -> str:
+def decode(content: bytes, encoding: str) -> Iterator[str]:
+    """In blocks of whole lines, since all of a text at once may take four bytes for each character."""
+    file = io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
     try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content[: error.start].decode(encoding, "replace").count("\n") + 1
+        while text := file.read(HEAD_LENGTH) + file.readline():
+            # Joined files have a mark in the middle; old exports end in padding or Ctrl-Z.
+            yield unicodedata.normalize("NFC", text.replace("\ufeff", "").rstrip("\x00\x1a"))
+    except UnicodeError:
+        line = content[: _first_bad_byte(content, encoding)].decode(encoding, "replace").count("\n") + 1
         raise InputError(
-            "/encoding",
-            f"Line {line} is not valid {encoding}. Correct it, or set `encoding`.",
+            "/encoding", f"Line {line} is not valid {encoding}. Correct it, or set `encoding`."
         ) from None
-    # Joined files have a mark in the middle; old exports end in padding or Ctrl-Z.
-    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    head = text[:4096]
-    if len(_CONTROL.findall(head)) > len(head) / 50:
-        raise InputError("/file", "The file is neither text nor a workbook. Send CSV, TSV or XLSX.")
-    return unicodedata.normalize("NFC", text)
 
 
 def _codec_name(requested: str) -> str:
@@ -115,9 +114,9 @@ def _codec_name(requested: str) -> str:
     )
 
 
-def _decodes(content: bytes, encoding: str) -> bool:
+def _first_bad_byte(content: bytes, encoding: str) -> int | None:
     try:
         content.decode(encoding)
-    except UnicodeDecodeError:
-        return False
-    return True
+    except UnicodeDecodeError as error:
+        return error.start
+    return None
