@@ -92,8 +92,8 @@ UNREADABLE_INSTALL_DATE = WarningKind(
 ASSET_SPELLINGS = WarningKind(
     "asset_spellings",
     "note",
-    "Asset ids that differ only in letter case, or in a space, hyphen or underscore between their parts, were "
-    "taken as one asset.",
+    "Asset ids that differ only in letter case, or in a space, hyphen or underscore between their parts, "
+    "were taken as one asset.",
 )
 ROUNDED_IDS = WarningKind(
     "rounded_ids",
