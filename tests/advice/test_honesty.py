@@ -217,11 +217,6 @@ def test_a_power_law_fleet_is_told_its_age_to_replace_at():
     assert answer.groups[0].optimum.time == pytest.approx(1000 * (16 / 2) ** (1 / 3), rel=0.07)
 
 
-def test_a_fleet_whose_repairs_take_off_some_age_is_told_that_age_fits_better():
-    answer = advise(aging_log(0.3))
-    assert (answer.groups[0].basis, "age_fits_better" in codes(answer)) == ("failure_count", True)
-
-
 def test_a_power_law_fleet_is_recognised_without_install_dates():
     request = aging_log(1.0)
     log = [row | {"installed_at": None} for row in request["work_orders"]]
@@ -232,7 +227,9 @@ def test_a_power_law_fleet_is_recognised_without_install_dates():
 
 @pytest.mark.parametrize(("age_factor", "model"), [(1.0, "power_law"), (0.3, "kijima_1")])
 def test_an_age_policy_is_a_request_with_the_same_answer(client, age_factor, model):
-    policy = advise(aging_log(age_factor)).groups[0].age_policy
+    answer = advise(aging_log(age_factor))
+    policy = answer.groups[0].age_policy
+    assert "age_fits_better" in codes(answer)
     request = policy.model_dump(
         include={"failures", "kijima", "age_factor", "planned_cost", "repair_cost"}, exclude_none=True
     )

@@ -38,11 +38,13 @@ def test_a_log_of_under_a_year_has_no_last_year_and_cannot_show_that_a_bad_recor
     assert [one.id for one in answer.assets if not one.safe_to_act] == ["BAD"]
 
 
-@pytest.mark.parametrize("strays", [[], [0.7, 2.1]])
-def test_the_years_after_an_export_ends_are_no_run_of_good_luck(strays):
-    orders = REQUEST["work_orders"] + [
-        {"asset": "S1", "failed_at": moment(at), "cost": 1000} for at in strays
-    ]
+@pytest.mark.parametrize(
+    ("kind", "dates"),
+    [("corrective", []), ("corrective", [0.7, 2.1]), ("preventive", np.arange(1, 150) / 50)],
+)
+def test_the_years_after_an_export_ends_are_no_run_of_good_luck(kind, dates):
+    orders = [one | {"type": "corrective"} for one in REQUEST["work_orders"]]
+    orders += [{"asset": "S1", "failed_at": moment(at), "type": kind} for at in dates]
     answer = plan(REQUEST, work_orders=orders, as_of=moment(3), years=1)
     assert (answer.safe_to_act, "silent_assets" in codes(answer)) == (False, False)
     assert answer.years[0].failures.mean == pytest.approx(100, rel=0.03)
@@ -125,6 +127,18 @@ def test_a_year_just_outside_the_interval_is_a_near_miss():
         "near_miss",
         "check",
     )
+
+
+def test_a_year_whose_repairs_cost_three_times_as_much_is_a_miss_on_cost():
+    orders = [
+        one | {"cost": 3000} if one["failed_at"] > moment(-1) else one for one in REQUEST["work_orders"]
+    ]
+    answer = plan(REQUEST, work_orders=orders, years=1)
+    assert (answer.back_test.status, answer.back_test.cuts[-1].repair_cost.actual) == ("held", 300_000)
+    assert "they cost 300,000" in warning(answer, "back_test_missed_cost").message
+    assert "but missed their cost" in answer.summary
+    # 200,000 of the 700,000 that five years cost.
+    assert "On the cost of repairs it was off by 29%" in answer.back_test.summary
 
 
 def test_no_more_digits_are_printed_than_the_bounds_have():

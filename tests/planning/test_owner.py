@@ -37,6 +37,11 @@ def test_a_stated_successor_costs_its_price_and_its_running_costs_over_the_payba
     assert "a successor at the stated costs" in answer.assets[0].reason
 
 
+def test_a_log_without_groups_can_state_its_successor():
+    answer = advise(steady(LIKE), replacement_cost=12_000, group_costs={"": {"new_running_costs": [600]}})
+    assert going(answer) == set(LIKE)
+
+
 def test_a_named_successor_has_its_groups_rate_at_the_assets_own_size_and_a_job_has_a_least_price():
     assets = by_id(plan(MAINS))
     assert (assets["I1"].replacement_cost, assets["I7"].replacement_cost) == (50_000, 140_000)
@@ -90,11 +95,10 @@ def test_a_failures_consequence_and_a_running_cost_that_the_log_lacks_both_count
     assert assets["S0"].yearly_cost_if_replaced == pytest.approx(40_000 + 1000 * 100 / 41, rel=0.01)
 
 
-def test_planned_work_is_left_out_with_a_warning_or_counted():
+@pytest.mark.parametrize("code", ["preventive", "ZM07"])
+def test_planned_work_is_left_out_with_a_warning_or_counted(code):
     orders = [one | {"type": "corrective"} for one in PUMPS["work_orders"]]
-    orders += [
-        one | {"type": "preventive"} for one in steady(dict.fromkeys(LIKE, 3), cost=500)["work_orders"]
-    ]
+    orders += [one | {"type": code} for one in steady(dict.fromkeys(LIKE, 3), cost=500)["work_orders"]]
     plain = advise(PUMPS, work_orders=orders)
     counted = advise(PUMPS, work_orders=orders, **warning(plain, "planned_cost_left_out").remedy)
     assert plain.last_year.planned_cost == 20 * 1500

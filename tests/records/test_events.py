@@ -21,15 +21,22 @@ def test_every_order_is_an_event_of_its_kind():
         f"A,{at(2)},{at(2, 4)},corrective,closed,100",
         f"A,{at(4)},{at(4, 1)},survey,closed,",
         f"A,{at(6)},{at(6, 1)},preventive,cancelled,7",
+        f"B,{at(8)},,replacement,open,",
         f"B,{at(20)},,preventive,open,7",
         as_of=date(2025, 1, 10),
     )
     events = log.events
-    assert events.row.tolist() == [4, 5, 3, 2]
-    assert [EventKind(kind).name for kind in events.kind] == ["FAILURE", "OTHER", "REPLACEMENT", "PLANNED"]
-    assert events.asset.tolist() == [0, 0, 0, 1]
-    assert ((events.ended_at - events.started_at) / 3600).tolist() == [4, 1, 1, 2]
-    np.testing.assert_array_equal(events.cost, [100, np.nan, 900, 40])
+    assert events.row.tolist() == [4, 5, 3, 2, 7]
+    assert [EventKind(kind).name for kind in events.kind] == [
+        "FAILURE",
+        "PLANNED",
+        "REPLACEMENT",
+        "PLANNED",
+        "OTHER",
+    ]
+    assert events.asset.tolist() == [0, 0, 0, 1, 1]
+    np.testing.assert_array_equal((events.ended_at - events.started_at) / 3600, [4, 1, 1, 2, np.nan])
+    np.testing.assert_array_equal(events.cost, [100, np.nan, 900, 40, np.nan])
 
 
 def test_an_outage_is_known_by_its_dearest_order():

@@ -6,7 +6,7 @@ from wearline.cautions.kind import WarningKind
 STALE_LOG = WarningKind(
     "stale_log",
     "serious",
-    "The log has {none} order after {last}. The {pause} from then to as_of are not counted as free of "
+    "The log has {none} failure after {last}. The {pause} from then to as_of are not counted as free of "
     "failures, but whatever happened in them is unknown.",
     "Send a newer export, or set as_of to that date.",
 )
@@ -63,6 +63,12 @@ BACK_TEST_NEAR_MISS = WarningKind(
     "check",
     "The latest back-test forecast {forecast} failures, and there were {actual}. That is just outside its "
     "90% interval, as one sound forecast in ten is.",
+)
+BACK_TEST_MISSED_COST = WarningKind(
+    "back_test_missed_cost",
+    "check",
+    "The latest back-test forecast repairs of {forecast}, and they cost {actual}. Savings may be as far out.",
+    "Look at the dearest orders of that time.",
 )
 BACK_TEST_TOO_SHORT = WarningKind(
     "back_test_too_short",

@@ -39,8 +39,9 @@ def draw_plan(sheet: Sheet, request: PlanFields, answer: PlanAnswer) -> None:
     sheet.legend(plot.keys)
     if answer.budget_curve:
         sheet.section("Other ways, and other budgets")
-        for draw in [_draw_failures_by_budget] if for_failures else [_draw_alternatives, _draw_budget_curve]:
-            draw(sheet, answer)
+        if answer.scenarios or not for_failures:
+            _draw_alternatives(sheet, answer)
+        (_draw_failures_by_budget if for_failures else _draw_budget_curve)(sheet, answer)
     sheet.section("Back-test")
     sheet.text(answer.back_test.summary)
     if answer.back_test.cuts:
@@ -49,16 +50,17 @@ def draw_plan(sheet: Sheet, request: PlanFields, answer: PlanAnswer) -> None:
 
 
 def _draw_alternatives(sheet: Sheet, answer: PlanAnswer) -> None:
-    ways = sorted(
-        (one for one in answer.alternatives if one.name != "replace_nothing"), key=lambda one: one.saving
-    )
-    names = {float(row): ALTERNATIVES[one.name] for row, one in enumerate(ways, 1)}
-    x, y = Scale.from_zero([one.saving for one in ways]), Scale(0.4, len(ways) + 0.6)
+    ways = [
+        (one.saving, ALTERNATIVES[one.name]) for one in answer.alternatives if one.name != "replace_nothing"
+    ]
+    ways = sorted(ways + [(one.saving, sheet.name(one.name, 0.3)) for one in answer.scenarios])
+    names = {float(row): name for row, (_, name) in enumerate(ways, 1)}
+    x, y = Scale.from_zero(saving for saving, _ in ways), Scale(0.4, len(ways) + 0.6)
     (plot,) = sheet.plots([Frame(x, y, "Saved against replacing nothing", "", names)], _ROW * len(ways))
     plot.axes.grid(visible=False, axis="y")
-    for row, one in enumerate(ways, 1):
-        colour = style.BLUE if one.name == "plan" else RANGE_COLOUR
-        plot.line([0, one.saving], [row, row], style.BAND | {"color": colour, "linewidth": 15})
+    for row, (saving, name) in enumerate(ways, 1):
+        colour = style.BLUE if name == ALTERNATIVES["plan"] else RANGE_COLOUR
+        plot.line([0, saving], [row, row], style.BAND | {"color": colour, "linewidth": 15})
 
 
 def _draw_budget_curve(sheet: Sheet, answer: PlanAnswer) -> None:

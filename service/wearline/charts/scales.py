@@ -88,7 +88,7 @@ class Scale:
 def _label(value: float, last_digit: int, largest: float) -> str:
     if value == 0:
         return "0"
-    if 1e-3 <= largest < 1e7:
+    if 1e-3 <= largest < 1e9:
         text = f"{value:,.{max(0, -last_digit)}f}"
     else:
         digits = max(0, math.floor(math.log10(abs(value)) + 1e-12) - last_digit)

@@ -1,21 +1,20 @@
 """`wearline fit FILE`."""
 
 import argparse
-import sys
 from collections.abc import Sequence
 
 from wearline.charts import render_chart
 from wearline.cli import flags
 from wearline.cli.exits import Exit
 from wearline.cli.files import read_source, write_output, write_plot
-from wearline.cli.page import Column, Page
+from wearline.cli.page import Column, Page, warn_on_stderr
 from wearline.operations.fits import LIFETIME
 from wearline.operations.fits.life_request import LifetimeOptions
 from wearline.operations.fits.life_schema import LifeDataReport, LifetimeFit, LifetimeFitAnswer, ModeFits
 from wearline.operations.fits.life_upload import LifetimeUploadFields, fit_from_file
 from wearline.operations.shared.wording import figure
 from wearline.tables.writing import write_csv
-from wearline.text import counted, listing, plain_text
+from wearline.text import counted, listing
 
 _FIELDS = LifetimeUploadFields.model_fields
 
@@ -41,9 +40,7 @@ def run(options: argparse.Namespace) -> Exit:
     if options.csv:
         write_output(write_csv(LIFETIME.tables["percentiles"](answer)))
         # The table has no place for them, and they must not go unseen.
-        for warning in answer.warnings:
-            message = plain_text(flags.with_flags(warning.message, _FIELDS))
-            print(f"wearline: warning: {message}", file=sys.stderr)
+        warn_on_stderr(flags.worded_with_flags(answer.warnings, _FIELDS))
         return Exit.ANSWERED
     page = Page()
     _add_fits(page, "", answer)

@@ -2,12 +2,13 @@
 
 import argparse
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from wearline.cautions.kind import Caution
 from wearline.cli.exits import CommandError, Exit
 from wearline.cli.files import plot_path, read_source, source_name
 from wearline.errors import InputError
@@ -54,14 +55,16 @@ def add_fields(
         # The schema asks for it, and not the parser, since saved settings may give it.
         if name in schema.get("required", []):
             notes.append("(required)")
-        if field.get("default") is not None:
+        if field.get("default") is not None and kind.get("type") != "boolean":
             notes.append(f"(default: {field['default']})")
-        group.add_argument(
-            flag(name),
-            action="append" if any(one.get("type") == "array" for one in kinds) else "store",
-            metavar=_METAVARS.get(kind.get("type"), "CHOICE" if choices else "TEXT"),
-            help=" ".join([with_flags(text, model.model_fields), *notes]).replace("%", "%%"),
-        )
+        text = " ".join([with_flags(text, model.model_fields), *notes]).replace("%", "%%")
+        if kind.get("type") == "boolean":
+            group.add_argument(flag(name), action="store_true", help=text)
+            continue
+        shape = "object" if "$ref" in kind.get("items", {}) else kind.get("type")
+        repeats = shape != "object" and any(one.get("type") == "array" for one in kinds)
+        metavar = _METAVARS.get(shape, "CHOICE" if choices else "TEXT")
+        group.add_argument(flag(name), action="append" if repeats else "store", metavar=metavar, help=text)
 
 
 def add_settings(parser: argparse.ArgumentParser) -> None:
@@ -125,6 +128,10 @@ def with_flags(text: str, fields: Collection[str]) -> str:
         return flag(name) if (name := found[0].strip("`")) in fields else found[0]
 
     return re.sub(r'"\w+"|`\w+`|\b[a-z]+(?:_[a-z]+)+\b', replace, text)
+
+
+def worded_with_flags(warnings: Iterable[Caution], fields: Collection[str]) -> list[Caution]:
+    return [one.model_copy(update={"message": with_flags(one.message, fields)}) for one in warnings]
 
 
 def _line(fault: FieldError, file: str, flags: Collection[str]) -> str:

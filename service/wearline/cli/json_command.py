@@ -9,7 +9,7 @@ from wearline.cli import flags
 from wearline.cli.exits import Exit
 from wearline.cli.files import read_source, write_output, write_plot
 from wearline.cli.native_output import native_output_discarded
-from wearline.cli.page import Page
+from wearline.cli.page import Page, warn_on_stderr
 from wearline.cli.progress import progress_bar
 from wearline.operations.declaration import Operation
 from wearline.operations.shared.json_text import parse_json
@@ -38,6 +38,7 @@ def run(
         write_output(f"{answer.model_dump_json()}\n".encode())
     elif getattr(options, "csv", False):
         write_output(write_csv(next(iter(operation.tables.values()))(answer)))
+        warn_on_stderr(answer.warnings)
     else:
         page(request, answer).show()
     return Exit.ANSWERED

@@ -2,7 +2,6 @@
 
 import argparse
 import re
-import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -14,7 +13,7 @@ from wearline.cli import flags
 from wearline.cli.exits import CommandError, Exit
 from wearline.cli.files import read_source, workbook_path, write_file, write_output, write_plot
 from wearline.cli.native_output import native_output_discarded
-from wearline.cli.page import Page
+from wearline.cli.page import Page, warn_on_stderr
 from wearline.cli.progress import progress_bar
 from wearline.operations.advice.columns import group_columns
 from wearline.operations.advice.reading_schema import FileReadingFields, WorkOrderReport
@@ -23,7 +22,7 @@ from wearline.operations.declaration import Operation
 from wearline.tables.sheets import pick
 from wearline.tables.workbook_writing import write_workbook
 from wearline.tables.writing import write_csv
-from wearline.text import counted, listing, plain_text
+from wearline.text import counted, listing
 
 MOST_ASSETS = 30
 _MOST_GROUPS, _MOST_WARNINGS, _MOST_ROWS_NAMED = 15, 8, 8
@@ -44,11 +43,6 @@ def add_arguments(
     parser.add_argument(
         "--register", metavar="FILE", help="the asset register, with the assets that never failed"
     )
-    parser.add_argument(
-        "--replaced-at-failure",
-        action="store_true",
-        help="the assets, or their components, are parts that are replaced when they fail",
-    )
     flags.add_settings(parser)
     flags.add_output(parser, csv="a table")
     first = next(iter(operation.tables))
@@ -60,7 +54,7 @@ def add_arguments(
     parser.add_argument("--xlsx", type=workbook_path, metavar="FILE", help="also write a workbook: .xlsx")
     parser.add_argument("--all", action="store_true", help="show every asset, group and warning in full")
     flags.add_fields(parser, title, terms)
-    flags.add_fields(parser, "reading the file", FileReadingFields, skip=["replaced_at_failure"])
+    flags.add_fields(parser, "reading the file", FileReadingFields)
 
 
 def run(
@@ -83,17 +77,12 @@ def run(
         if options.xlsx:
             progress("Writing the workbook", 1.0)
             write_file("--xlsx", options.xlsx, write_workbook(workbook(fields, answer)))
-    warnings = [
-        one.model_copy(update={"message": flags.with_flags(one.message, names)}) for one in answer.warnings
-    ]
+    warnings = flags.worded_with_flags(answer.warnings, names)
     if options.json:
         write_output(f"{answer.model_dump_json()}\n".encode())
     elif options.csv or options.table:
         write_output(write_csv(operation.tables[options.table or next(iter(operation.tables))](answer)))
-        # The table has no place for them, and they must not go unseen.
-        for warning in warnings:
-            serious = "serious: " * (warning.severity == "serious")
-            print(f"wearline: warning: {serious}{plain_text(warning.message)}", file=sys.stderr)
+        warn_on_stderr(warnings)
     else:
         page = Page()
         page.say(answer.summary, style="bold")

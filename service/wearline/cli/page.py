@@ -3,6 +3,7 @@
 Rich's own tables crop names and numbers to fit, and are slow over a large batch. These never crop.
 """
 
+import sys
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -103,3 +104,10 @@ def _padded(column: Column) -> list[str]:
         for text, length in zip(texts, lengths, strict=True)
     )
     return [header, ("-" if column.header else " ") * width, *cells]
+
+
+def warn_on_stderr(warnings: Iterable[Caution]) -> None:
+    """A CSV table has no place for them, and they must not go unseen."""
+    for warning in warnings:
+        serious = "serious: " * (warning.severity == "serious")
+        print(f"wearline: warning: {serious}{plain_text(warning.message)}", file=sys.stderr)

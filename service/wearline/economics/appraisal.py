@@ -20,7 +20,7 @@ import numpy as np
 from scipy import special
 
 from wearline.economics.holding import Holding
-from wearline.models.interface import LONGEST_LIFE, TAILS
+from wearline.models.interface import LONGEST_LIFE, TAILS, Streams
 from wearline.solver.numerics import Array, Indices, Mask, Values, saturating
 from wearline.solver.results import LEAST_SAVING
 
@@ -33,6 +33,18 @@ def _at(table: Array, columns: Indices) -> Array:
     return np.take_along_axis(
         np.broadcast_to(table, (len(columns), table.shape[1])), columns[:, None], axis=1
     )[:, 0]
+
+
+def _lowest_at(streams: Streams, costs: Array) -> Array:
+    """When each row's cost is least. Between dates, that is on a parabola through the lowest three."""
+    best = costs.argmin(axis=1)
+    near = [(best + step).clip(0, costs.shape[1] - 2) for step in (-1, 0, 1)]
+    (early, middle, late), (before, least, after) = (
+        [_at(one, at) for at in near] for one in (streams.ends, costs)
+    )
+    falling, rising = (least - before) / (middle - early), (after - least) / (late - middle)
+    vertex = (early + middle) / 2 - falling / (rising - falling) * (late - early) / 2
+    return np.where(np.isfinite(vertex) & (not streams.by_failure), vertex, _at(streams.ends, best))
 
 
 @dataclass(frozen=True)
@@ -57,9 +69,7 @@ class Challenger:
         least = costs.min(axis=1)
         has_life = (least < costs[:, -1] * (1 - LEAST_SAVING)) | np.isfinite(service_life)
         yearly = np.where(has_life, least, repaid.equivalent_annual_costs(replacing_years)[:, -1])
-        life = np.where(
-            has_life, _at(served.streams.ends, costs.argmin(axis=1)), holding.prices.terms.payback_years
-        )
+        life = np.where(has_life, _lowest_at(served.streams, costs), holding.prices.terms.payback_years)
         return cls(served, yearly, life, has_life, replacing_years)
 
     @property

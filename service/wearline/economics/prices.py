@@ -68,12 +68,12 @@ class Terms:
 
     def check(self, assets: Assets) -> None:
         """That every name means something in this log."""
-        groups = set(filter(None, assets.group))
+        groups = {name or "" for name in assets.group}
         named = [("/group_costs", name) for name in self.group_costs]
         named += [(f"/group_costs/{group}/replace_with", name) for group, name in self.replace_with.items()]
         for pointer, name in named:
             if name not in groups:
-                known = listing(sorted(groups)) or "none"
+                known = listing(name or '"" (no group)' for name in sorted(groups))
                 raise InputError(pointer, f"No asset is in the group {name[:60]!r}. The groups are: {known}.")
         in_service = {
             name for name, retired in zip(assets.id, assets.retired.tolist(), strict=True) if not retired

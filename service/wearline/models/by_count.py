@@ -15,7 +15,7 @@ import numpy as np
 from scipy import special
 
 from wearline.estimation.spells import Spells
-from wearline.estimation.trend import Trend
+from wearline.estimation.trend import Trend, within_units
 from wearline.models.by_age import AgeFit
 from wearline.models.interface import LONGEST_LIFE, REACH, Model, Sign, Streams, Totals
 from wearline.models.stage_times import FAMILIES, StageTimes, TrendAllowed, fit_stage_times
@@ -27,6 +27,8 @@ LEVEL = 0.05
 _ENOUGH_TIMES = 1500
 # In AIC. Where nothing tells the count from age or the calendar, the papers' model is kept.
 _MARGIN = 2.0
+# In standard errors. Smoothing the calendar takes up much of a true trend too, so little can be asked.
+_TREND_LEFT = 0.5
 # A trial on less than this share of the times would say little of the fit to all of them.
 _LEAST_SHARE = 0.25
 # The most by which a season is taken to change the time between failures.
@@ -80,11 +82,14 @@ class CountFit:
             by_age.relative_rate(group, spells.source, at)
             for at in (dated.began, (dated.began + dated.ended) / 2, dated.ended)
         )
-        rescaled = self.working.refit(
-            replace(spells, amount=spells.amount * (start + 4 * middle + end) / 6),
-            "renewal",
-            self.working.chosen.family,
-        )
+        in_failures = replace(spells, amount=spells.amount * (start + 4 * middle + end) / 6)
+        # With neither ages nor longer repairs to go by, a busier site looks the same as wear. So some trend
+        # must be left once the calendar has had its due.
+        if not (watch.ages_known[group] or "downtime" in own_past_signs(times)):
+            left = within_units(in_failures, times.work, allow_for_runs=True)
+            if left is None or left.statistic < _TREND_LEFT:
+                return False
+        rescaled = self.working.refit(in_failures, "renewal", self.working.chosen.family)
         if rescaled is None:
             return True
         parameters = 2 * today.used[group] + (today.fleet.freedom - 1) * len(watch.failures_of[group]) / len(

@@ -13,6 +13,7 @@ from wearline.models.by_lifetime import LifeFit, p_hazard_rises
 from wearline.models.cells import Calendar, Cells, amount_cells, event_cells
 from wearline.models.fleet_level import FleetLevel
 from wearline.models.interface import Model, Streams
+from wearline.models.levels import CLEARLY_WORSE
 from wearline.models.presence import Presence
 from wearline.models.rolling import FEWEST_EVENTS, Clock, Estimate, Rolling
 from wearline.models.times import GroupTimes
@@ -37,8 +38,6 @@ _METER_MARGIN = 2.0
 _NEWCOMERS = 0.02
 # An asset is silent if it has more likely than this gone.
 _SILENT = 0.9
-# In log score: odds of about 150 to 1.
-_CLEARLY_WORSE = 5.0
 
 
 @dataclass(frozen=True)
@@ -217,7 +216,7 @@ def _trials(fit: CountFit | LifeFit, by_age: AgeFit) -> tuple[tuple[Array | None
     """Its forecast for each unit at each cut by which it had earned that, and whether it has by today.
 
     It must forecast the times better than the same model without wear, and who fails not clearly worse than
-    the model by age does.
+    the model by age does. How many fail in all earns it nothing: a busier site would look the same.
     """
     watch, calendar, cells, units = (
         fit.times.watch,
@@ -238,13 +237,15 @@ def _trials(fit: CountFit | LifeFit, by_age: AgeFit) -> tuple[tuple[Array | None
         )
         since, to = np.maximum(watch.opened[units], cut), np.fmin(watch.closed[units], until)
         own = np.where(present > 0, present * trial[0].expected(units, since, to), 0)
-        forecasts.append(own if gain >= 0 and lead > -_CLEARLY_WORSE else None)
-        rival = (estimate.exposure * estimate.means)[units] * estimate.fleet.mean(np.array([cut, until]))[0]
+        forecasts.append(own if gain >= 0 and lead > -CLEARLY_WORSE else None)
+        # An asset that the log learns of late is a quiet one, which a low count would pass off as youth.
+        known, rival = watch.known_from[units] <= cut, (estimate.exposure * estimate.means)[units]
+        happened = cells.observed[units[known], ahead].sum(axis=1)
         scores = (
-            special.xlogy(cells.observed[units, ahead].sum(axis=1), one + 1e-3) - one for one in (own, rival)
+            special.xlogy(happened, one / one.sum()) for one in (own[known] + 1e-3, rival[known] + 1e-3)
         )
         gain, lead = gain + trial[1], lead + float(np.subtract(*scores).sum()) / cells.dispersion
-    return tuple(forecasts), gain > 0 and (lead > -_CLEARLY_WORSE or isinstance(fit, LifeFit))
+    return tuple(forecasts), gain > 0 and (lead > -CLEARLY_WORSE or isinstance(fit, LifeFit))
 
 
 def _group_model(times: GroupTimes, by_age: AgeFit, described: bool, seed: int) -> GroupModel:

@@ -35,6 +35,8 @@ _HALF = 0.5
 # However many failures they have, a real group's total in a year is off by about the first share, and a
 # unit's by the second. Without that allowance, one busy unit's odd year would outvote all the rest.
 _GROUP_WANDER, _UNIT_WANDER = 0.15, 0.3
+# In log score: what Akaike charges for a parameter, and odds of about 150 to 1.
+_MARGIN, CLEARLY_WORSE = 1.0, 5.0
 
 
 @dataclass(frozen=True)
@@ -58,11 +60,15 @@ class Scores:
             np.where(keep[:, None], self.totals, other.totals),
         )
 
-    @property
-    def evidence(self) -> Array:
-        """By group, over all the constants."""
+    def _evidence(self) -> Array:
+        """By group, over all the constants: of who failed, and of how many did."""
         shares = special.logsumexp(self.shares + _PRIOR, axis=(1, 2))
-        return np.asarray(shares + special.logsumexp(self.totals + _MEMORY_PRIOR, axis=1))
+        return np.array([shares, special.logsumexp(self.totals + _MEMORY_PRIOR, axis=1)])
+
+    def beats(self, rival: "Scores") -> Mask:
+        """By group. Among a few units, a small loss on who failed is chance, and flips by the month."""
+        shares, totals = self._evidence() - rival._evidence()
+        return np.asarray(totals + np.where(shares > -CLEARLY_WORSE, shares.clip(0), shares) > _MARGIN)
 
     def weights(self) -> Array:
         others = special.softmax(self.shares.sum(axis=0) - self.shares + _PRIOR, axis=(1, 2))

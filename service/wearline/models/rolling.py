@@ -23,8 +23,6 @@ from wearline.solver.numerics import Array, Indices, Mask
 from wearline.work import Work, while_wanted
 
 FEWEST_EVENTS = 8
-# In log score, what Akaike charges for a parameter.
-_MARGIN = 1.0
 _TERMS_PER_CELL = 30
 
 
@@ -200,7 +198,7 @@ class Rolling:
         without = self._levels(flat, periods)
         with_curves = self._levels(curved, periods) if any(self._curves) else without
 
-        earned = self._curve_scores.evidence - self._level_scores.evidence > _MARGIN
+        earned = self._curve_scores.beats(self._level_scores)
         used = earned & [bool(curve and curve.changes) for curve in self._curves]
         exposure = np.where(used[watch.group, None], curved, flat)
         chosen = with_curves if used.all() else self._levels(exposure, periods) if used.any() else without

@@ -18,6 +18,8 @@ _PAIRS_ASSUMED = 30
 # that is longer than a holiday. The first has a chance of 1 in 20,000; the others are for seasons and
 # shutdowns.
 _ORDERS_MISSED, _TIMES_LONGEST_PAUSE, _HOLIDAY = 10, 2, 14 * DAY
+# While other orders go on, a quiet spell may be a real cure, so it takes far more missing failures.
+_FAILURES_MISSED = 100
 # The share of orders that may be strays.
 _STRAYS = 0.02
 
@@ -25,6 +27,22 @@ _STRAYS = 0.02
 def members(group: Indices, groups: int) -> list[Indices]:
     """The places of each group's entries."""
     return np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group, minlength=groups))[:-1])
+
+
+def _stop(starts: Array, ends: Array, missed: int) -> float:
+    """The end of the event after which the pauses are more than the pace until then explains; or else 0.
+
+    A few strays may follow it, as when an order was entered late or dated wrongly.
+    """
+    if len(starts) < 2:
+        return 0.0
+    lasts, pauses, before = np.maximum.accumulate(ends)[1:], np.diff(starts), np.arange(1, len(starts))
+    usual = np.maximum(
+        missed * pauses.cumsum() / before, _TIMES_LONGEST_PAUSE * np.maximum.accumulate(pauses)
+    )
+    strays = len(pauses) - before
+    staleness = -lasts / (strays + 1) / usual.clip(_HOLIDAY) * (strays <= _STRAYS * before)
+    return float(lasts[staleness.argmax()]) if staleness.max() > 1 else 0.0
 
 
 @dataclass(frozen=True)
@@ -101,22 +119,13 @@ class Watch:
 
     @cached_property
     def end(self) -> float:
-        """Of the log: `as_of`, or an order after which the pauses are more than its own pace explains.
-
-        A few stray orders may follow that one, as when one was entered late or dated wrongly.
-        """
-        events, order = self.log.events, np.argsort(self.log.events.started_at)
-        if len(order) < 2:
-            return 0.0
-        orders = self.years(events.started_at[order])
-        lasts = np.maximum.accumulate(np.fmax(orders, self.years(events.ended_at[order])))[1:]
-        pauses, before = np.diff(orders), np.arange(1, len(orders))
-        usual = np.maximum(
-            _ORDERS_MISSED * pauses.cumsum() / before, _TIMES_LONGEST_PAUSE * np.maximum.accumulate(pauses)
-        ).clip(_HOLIDAY)
-        strays = len(pauses) - before
-        staleness = -lasts / (strays + 1) / usual * (strays <= _STRAYS * before)
-        return float(lasts[staleness.argmax()]) if staleness.max() > 1 else 0.0
+        """Of the log: `as_of`, unless its orders stop well before. Planned orders may be dated far ahead,
+        so it is enough that the failures do, if very many were due."""
+        events = self.log.events
+        started, failed = self.years(events.started_at), np.sort(self.failed_at)
+        order = np.argsort(started)
+        ended = np.fmax(started, self.years(events.ended_at))[order]
+        return min(_stop(started[order], ended, _ORDERS_MISSED), _stop(failed, failed, _FAILURES_MISSED))
 
     @cached_property
     def start(self) -> float:

@@ -64,11 +64,19 @@ class Trial:
     def held(self) -> bool:
         return bool(self.total.low <= self.actual.sum() <= self.total.high)
 
-    def errors(self) -> tuple[float, float]:
-        """Of the forecast of failures and of its rival over all cuts, as shares of what happened."""
-        forecast, rival, actual = np.array([list(vars(cut.failures).values()) for cut in self.cuts]).T
-        own, other = (float(np.abs(one - actual).sum() / max(actual.sum(), 1)) for one in (forecast, rival))
-        return own, other
+    @property
+    def missed_cost(self) -> bool:
+        cost = self.cuts[-1].repair_cost
+        return max(cost.forecast, cost.actual) > _FAR_OFF * min(cost.forecast, cost.actual)
+
+    def errors(self, quantity: str) -> tuple[float, float]:
+        """Of the forecast and of its rival over all cuts, as shares of what happened."""
+        cuts: list[Compared] = [getattr(cut, quantity) for cut in self.cuts]
+        whole = sum(cut.actual for cut in cuts) or 1
+        own, rival = (
+            sum(abs(getattr(cut, one) - cut.actual) for cut in cuts) for one in ("forecast", "rival")
+        )
+        return own / whole, rival / whole
 
 
 def given_costs(decision: FleetDecision) -> Array:

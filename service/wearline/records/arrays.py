@@ -82,9 +82,9 @@ class Failures:
 
 class EventKind(IntEnum):
     FAILURE = 0
-    PLANNED = 1
+    PLANNED = 1  # or of any other type that is no repair
     REPLACEMENT = 2  # of the whole asset, whether it had failed or not
-    OTHER = 3  # such as an order of unknown type, a notice, or a replacement that is not finished
+    OTHER = 3  # such as a notice, a repair that was no breakdown, or a replacement that is not finished
 
 
 @dataclass(frozen=True)

@@ -63,6 +63,10 @@ class Retirement(NamedTuple):
     is_retired: Flags
     is_in_use: Flags
     at: Numbers
+    is_vouched: Flags  # in use in so many words, and not only for want of a date
+
+    def with_retired(self, rows: Flags) -> "Retirement":
+        return self._replace(is_retired=self.is_retired | rows, is_in_use=self.is_in_use & ~rows)
 
 
 def read_retirement(
@@ -72,9 +76,9 @@ def read_retirement(
     said = [_says_retired(value, yes_is_in_use) for value in values]
     retired, in_use = (np.array([one is answer for one in said], bool)[codes] for answer in (True, False))
     if dates is None:
-        return Retirement(retired, in_use, np.full(len(table), np.nan))
+        return Retirement(retired, in_use, np.full(len(table), np.nan), in_use)
     retired |= dates.filled & ~in_use
-    return Retirement(retired, ~retired, dates.seconds)
+    return Retirement(retired, ~retired, dates.seconds, in_use)
 
 
 def holds_retirement(sample: Sequence[Cell]) -> float:

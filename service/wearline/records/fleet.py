@@ -96,7 +96,7 @@ def describe(
 
     latest = _latest_rows(who.of_row, screen.start, rows.retired.is_retired | rows.retired.is_in_use, count)
     says = _at(register.retired.is_retired | register.retired.is_in_use, entry)
-    retired, in_use, retired_at = (
+    retired, _, retired_at, vouched = (
         np.where(says, _at(of_entries, entry), _at(of_rows, latest))
         for of_entries, of_rows in zip(register.retired, rows.retired, strict=True)
     )
@@ -111,7 +111,7 @@ def describe(
         np.zeros(count, bool),
         retired,
         listed,
-        in_service=in_use & ~retired,
+        in_service=vouched & ~retired,
         keep=_at(register.keep, entry),
         **{field: _at(values, entry) for field, values in register.figures.items()},
     )

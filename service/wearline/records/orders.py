@@ -135,8 +135,9 @@ class Screen:
         self._skip("after_as_of", self.start > self._as_of)
         self.names_asset = self._left.copy()
         cancelled = self._skip("cancelled", rows.is_cancelled)
-        self.is_planned = self._skip("preventive", self._preventive)
-        other_work = self.is_planned | self._skip("other_type", self._other)
+        # A site's own codes for planned work mean nothing to us, but what is no repair was planned.
+        self.is_planned = self._skip("preventive", self._preventive) | self._skip("other_type", self._other)
+        other_work = self.is_planned.copy()
         self._skip("unreadable_time", self._written & ~self._dated)
         self.lists_asset = (
             self._left & ~self._dated & rows.installed.known & ~self._has_code & ~rows.end.filled

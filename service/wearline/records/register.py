@@ -64,7 +64,7 @@ class Register:
     @classmethod
     def empty(cls) -> "Register":
         none, no, blank = np.empty(0), np.empty(0, bool), Labels.blank(0)
-        parts = blank, blank, blank, Instants.blank(0), none, Retirement(no, no, none), none
+        parts = blank, blank, blank, Instants.blank(0), none, Retirement(no, no, none, no), none
         return cls(Table.empty(), {}, Ledger(), no, *parts, dict.fromkeys(_FIGURES, none), no)
 
     @property
@@ -141,12 +141,12 @@ def read_register(
     )
     if index.get("retired_at") in layout.settling:
         dated = ~np.isnan(retired.at)
-        retired = Retirement(retired.is_retired | dated, retired.is_in_use & ~dated, retired.at)
+        retired = retired.with_retired(dated)
     if (disputed := retired.is_in_use & (retired.at < latest)).any():
         ledger.warn(log_checks.RETIREMENT_DISAGREES, number[disputed])
         # A flag that is set for every asset is not kept up. Beside any other, the date may be a plan.
         if all(map(flag_of, labels("retired").names)):
-            retired = Retirement(retired.is_retired | disputed, retired.is_in_use & ~disputed, retired.at)
+            retired = retired.with_retired(disputed)
 
     asset, overfull = labels("asset"), table.overfull
     ledger.skip("too_many_cells", number[overfull])

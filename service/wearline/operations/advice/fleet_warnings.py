@@ -10,7 +10,7 @@ from wearline.cautions import advice as kinds
 from wearline.cautions.kind import Caution
 from wearline.economics.decisions import REPAIR, FleetDecision
 from wearline.models.watch import Watch
-from wearline.operations.advice.phrases import duration, named, past_moments, some
+from wearline.operations.advice.phrases import amount, duration, named, past_moments, some
 from wearline.operations.advice.request_schema import AdviceFields
 from wearline.operations.shared.wording import figure
 from wearline.planning.back_test import Trial
@@ -65,13 +65,18 @@ class FleetWarnings:
                 actual=f"{actual:,.0f}",
                 way="low" if actual > forecast else "high",
             )
+        elif trial.missed_cost:
+            cost = trial.cuts[-1].repair_cost
+            yield kinds.BACK_TEST_MISSED_COST.found(
+                forecast=amount(cost.forecast), actual=amount(cost.actual)
+            )
 
     def _oddities(self) -> Iterator[Caution]:
         watch, log, typos = self._watch, self._watch.log, self.decision.fleet.typos
         if watch.end < 0:
             (last,) = past_moments(log.as_of, np.array([watch.end]))
             yield kinds.STALE_LOG.found(
-                none="hardly any" if (watch.years(log.events.started_at) > watch.end).any() else "no",
+                none="hardly any" if (watch.failed_at > watch.end).any() else "no",
                 last=f"{last:%Y-%m-%d}",
                 pause=duration(-watch.end),
                 send={"as_of": last.isoformat()},
@@ -163,7 +168,7 @@ class FleetWarnings:
         register, has_successor = (
             watch.log.assets,
             [
-                bool({group.name} & {*decision.terms.replace_with, *decision.terms.new_running_costs})
+                bool({group.name or ""} & {*decision.terms.replace_with, *decision.terms.new_running_costs})
                 for group in decision.fleet.groups
             ],
         )

@@ -205,10 +205,10 @@ class GroupWarnings:
         )
         if gains:
             yield kinds.IMPROVING.found(how=" and ".join(gains).capitalize())
-        if (policy := self.fields["age_policy"]) and model.kept.by_failure:
+        if policy := self.fields["age_policy"]:
             time, unit = policy["time"], times.watch.log.time_unit
             yield kinds.AGE_FITS_BETTER.found(
-                severity="check" if time else "note",
+                severity="check" if time and model.kept.by_failure else "note",
                 model=MODEL_NAMES[policy["model"]],
                 advantage=f"{policy['aicc_advantage']:.0f}",
                 result=f"It says to replace after {figure(time)} working {unit}."

@@ -80,7 +80,8 @@ class AdviceFields(RequestModel):
     group_costs: GroupCostsByName = Field(
         default_factory=dict,
         description='Costs by group: {"pumps": {"replacement_cost": 9000}}. They win over the flat '
-        "fields, and the register wins over them. In a form, send the same as JSON text.",
+        'fields, and the register wins over them. "" names the assets that have no group. '
+        "In a form, send the same as JSON text.",
         examples=[{}],
     )
     yearly_interest: Share = Field(

@@ -85,11 +85,13 @@ def _summary(trial: Trial, cut: datetime) -> str:
         "before."
     ]
     if len(trial.cuts) > 1:
-        own, rival = trial.errors()
-        sentences.append(
-            f"Over {len(trial.cuts)} such dates it was off by {own:.0%}, where “the same again” was off by "
-            f"{rival:.0%}."
+        failures, costs = (
+            "{:.0%}, where “the same again” was off by {:.0%}".format(*trial.errors(one))
+            for one in ("failures", "repair_cost")
         )
+        sentences.append(f"Over {len(trial.cuts)} such dates it was off by {failures}.")
+        if costs != failures and any(cut.repair_cost.actual for cut in trial.cuts):
+            sentences.append(f"On the cost of repairs it was off by {costs}.")
     if worst := trial.worst:
         share = f"{worst.assets:.0%} of the assets" if worst.size is None else f"{worst.size:.0%} of the size"
         sentences.append(

@@ -146,6 +146,8 @@ def _worth(plan: Plan, codes: set[str]) -> Iterator[str]:
 def _expectation(plan: Plan, trial: Trial | None, last_year: dict[str, Any] | None, codes: set[str]) -> str:
     first = failures_within(predicted(plan.forecast.yearly["failures"], 0), when=" next year")
     before = f", against {last_year['failures']:,} last year" if last_year else ""
+    if "stale_log" in codes:
+        before = ", if nothing has changed since the log ended"
     scope = "; the forecast leaves out retired assets" * ("retired_not_planned" in codes)
     scope += "; that is for the fleet as it will be, newcomers included" * ("fleet_turns_over" in codes)
     tested = (
@@ -153,6 +155,7 @@ def _expectation(plan: Plan, trial: Trial | None, last_year: dict[str, Any] | No
         if trial
         else "The log is too short to test that"
     )
+    tested += " for failures, but missed their cost" * ("back_test_missed_cost" in codes)
     return f"Expect {first}{before}{scope}. {tested}."
 
 
