@@ -16,7 +16,7 @@ import numpy as np
 from scipy import sparse, special
 
 from wearline.models.cells import Calendar
-from wearline.solver.numerics import Array, Indices, Mask
+from wearline.solver.numerics import Array, Indices, Mask, Values
 
 # In windows.
 _HALF_LIVES = np.array([np.inf, 8, 4, 2, 1, 0.5])
@@ -88,6 +88,8 @@ class Levels:
     by_group: sparse.csr_array  # sums the units' rows
     calendar: Calendar
     exposure: Array
+    # Counts and exposure that tell of a unit's own level, but not of its group's rate.
+    lead_in: tuple[Values, Values] = (0.0, 0.0)
 
     @cached_property
     def _discounts(self) -> Array:
@@ -120,12 +122,13 @@ class Levels:
     def _counts(self) -> Array:
         """k + Y, by unit, half-life and strength."""
         return np.asarray(
-            (self.observed @ self._discounts / self.noise[self.group, None])[..., None] + _STRENGTHS
+            ((self.observed + self.lead_in[0]) @ self._discounts / self.noise[self.group, None])[..., None]
+            + _STRENGTHS
         )
 
     @cached_property
     def _levels(self) -> Array:
-        typical = self.exposure @ (self._busy[:, None] * self._discounts)
+        typical = (self.exposure + self.lead_in[1]) @ (self._busy[:, None] * self._discounts)
         typical *= (self._group_rates / self.noise[:, None])[self.group]
         return np.asarray(self._counts / (typical[..., None] + _STRENGTHS))
 

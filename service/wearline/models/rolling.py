@@ -19,11 +19,14 @@ from wearline.models.curves import AgeCurve, CurveData, bins_of, fit_curve
 from wearline.models.fleet_level import FleetLevel, Miss
 from wearline.models.levels import Levels, Scores
 from wearline.models.watch import DAY, Watch
-from wearline.solver.numerics import Array, Indices, Mask
+from wearline.solver.numerics import Array, Indices, Mask, Values
 from wearline.work import Work, while_wanted
 
 FEWEST_EVENTS = 8
 _TERMS_PER_CELL = 30
+# The weight of an asset's wait for its first order. On the real logs of docs/method.md, any from a quarter to
+# a half says about as well who will fail.
+_LEAD_IN = 0.25
 
 
 @dataclass(frozen=True)
@@ -176,7 +179,20 @@ class Rolling:
             self._by_group,
             clock.calendar,
             exposure[:, :periods],
+            self._lead_in(periods),
         )
+
+    def _lead_in(self, periods: int) -> tuple[Values, Values]:
+        """An asset that the log learns of late may be new, or may have been there and not failed."""
+        watch, calendar = self.clock.watch, self.clock.calendar
+        late = np.isfinite(watch.known_from) & (watch.known_from <= calendar.edges[periods]) & watch.watched
+        if self.cells.is_amount or not late.any():
+            return 0.0, 0.0
+        first = np.where(late, watch.known_from, -np.inf)
+        since = np.fmax(np.where(watch.dated, watch.born, np.nan), watch.start)
+        counts = calendar.sums(len(late), np.flatnonzero(late), first[late])
+        waits = calendar.overlap(since, first) * watch.size[:, None]
+        return _LEAD_IN * counts[:, :periods], _LEAD_IN * waits[:, :periods]
 
     def _fleet_level(self, means: Array, periods: int) -> FleetLevel:
         cells, calendar = self.cells, self.clock.calendar
