@@ -6,9 +6,7 @@ import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
-import zipfile
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
@@ -16,13 +14,12 @@ from pathlib import Path
 import httpx
 import numpy as np
 
-from benchmarks.measure import Report, peak_megabytes, server
+from benchmarks.measure import RELEASE, Report, peak_megabytes, released_source, server
 from wearline.limits import Limits
 from wearline.records import histories_from_file
 
 LIMITS = Limits()
-ROOT = Path(__file__).parents[1]
-RELEASE = "9cc9456"  # the last that parsed every cell in Python
+SOURCE = Path(__file__).parents[1] / "service"
 TIMED_READING = """
 import pathlib, sys, time
 from wearline.records import histories_from_file
@@ -101,24 +98,17 @@ def processor_seconds(*runs: Callable[[], None], repeats: int) -> list[float]:
 
 
 def compare_with_release(report: Report, log: bytes) -> None:
-    """Each reads in a fresh process, and they take turns. The release's source comes from git."""
-    archive = subprocess.run(
-        ["git", "archive", "--format=zip", RELEASE, "service"], cwd=ROOT, capture_output=True
-    )
-    if archive.returncode:
-        report.note(f"Not compared with release {RELEASE}, which this checkout's history lacks.")
-        return
-    with tempfile.TemporaryDirectory() as folder:
-        zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
-        (path := Path(folder, "log.csv")).write_bytes(log)
+    """Each reads in a fresh process, and they take turns."""
+    with released_source() as old:
+        (path := old.with_name("log.csv")).write_bytes(log)
 
-        def seconds(tree: Path) -> float:
-            environment = os.environ | {"PYTHONPATH": str(tree / "service")}
+        def seconds(source: Path) -> float:
+            environment = os.environ | {"PYTHONPATH": str(source)}
             return float(
                 subprocess.check_output([sys.executable, "-c", TIMED_READING, path], env=environment)
             )
 
-        ours, released = np.median([[seconds(ROOT), seconds(Path(folder))] for _ in range(3)], axis=0)
+        ours, released = np.median([[seconds(SOURCE), seconds(old)] for _ in range(3)], axis=0)
     report.note(f"1,000,000 orders in a fresh process: {ours:.2f} s; release {RELEASE}: {released:.2f} s")
     report.at_most("time over that of the release", ours / released, 0.5)
 

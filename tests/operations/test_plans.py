@@ -68,6 +68,8 @@ def test_a_plan_over_the_limits_is_refused_before_anything_is_fitted(monkeypatch
     )
     with pytest.raises(TooMuchWorkError, match="fewer groups"):
         plan({"work_orders": orders, "replacement_cost": 1})
+    with pytest.raises(TooMuchWorkError, match="fewer scenarios"):
+        plan({"work_orders": orders[:4000], "replacement_cost": 1, "scenarios": [{"name": "a"}] * 2})
 
 
 def test_the_tables_hold_the_answers_figures(client):

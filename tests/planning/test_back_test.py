@@ -29,7 +29,7 @@ def test_the_forecast_does_not_see_what_it_is_tested_on():
     test = plan(request).back_test
     later = after(request, test)
     assert (test.status, test.actual, test.asset_count) == ("held", len(later), 20)
-    assert test.forecast.mean == pytest.approx(40, rel=0.15)
+    assert test.forecast.mean == pytest.approx(40, rel=0.1)
     assert sum(one.forecast.mean for one in test.periods) == pytest.approx(test.forecast.mean)
     for order in later:
         order["asset"] = f"A{int(order['asset'][1:]) * 7 % 20}"

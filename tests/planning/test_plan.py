@@ -8,7 +8,7 @@ from benchmarks import aging_fleets
 from benchmarks.aging_fleets import moment
 from benchmarks.plan_study import parts
 from benchmarks.simulated_fleets import Fleet, Times
-from tests.advice.logs import advise
+from tests.advice.logs import advise, by_id
 from tests.planning.plans import plan, severities, simulated
 from wearline.operations.plans.plan_examples import VANS
 from wearline.planning.choices import oldest_first
@@ -150,7 +150,8 @@ def test_silent_and_retired_assets_are_neither_replaced_nor_forecast():
     assert [(one.id, one.replace_in_without_budget) for one in answer.assets if one.silent] == [(oldest, [])]
     assert second not in {one.id for one in answer.assets}
     in_use = sum(one.yearly_failures for one in answer.assets if not one.silent)
-    assert answer.years[0].failures.mean == pytest.approx(in_use, abs=1)
+    assert answer.years[0].failures.mean == pytest.approx(in_use + by_id(answer)[oldest].yearly_failures)
+    assert by_id(answer)[oldest].yearly_failures < 0.1
     assert "silent_assets" in severities(answer)
 
 

@@ -4,6 +4,7 @@ import importlib
 import pkgutil
 import re
 import sys
+from itertools import groupby
 from typing import get_args
 
 from wearline import cautions
@@ -25,8 +26,8 @@ and not the `message`. New codes may be added.
 While any warning is serious, an answer's `safe_to_act` is false. The header `Wearline-Safe-To-Act` says the same,
 also for a CSV, a workbook or a chart.
 
-The tables give each code's usual severity: an answer raises or lowers it to suit what is at stake. Words in
-*italics* are filled in from your data. The OpenAPI spec has the same list as `x-warnings`.
+Each code stands under its usual severity, which an answer may raise or lower, with the start of its message. Words in
+*italics* come from your data. The spec's `x-warnings` has each whole message, with what to do about it.
 """  # noqa: E501
 
 
@@ -41,17 +42,21 @@ def catalogue() -> dict[str, list[WarningKind]]:
     return sections
 
 
-def _cell(template: str) -> str:
-    filled = re.sub(r"(?<!{){(\w+)[^{}]*}", lambda fact: f"*{fact[1].replace('_', ' ')}*", template)
-    return filled.replace("{{", "{").replace("}}", "}").replace("|", r"\|")
+def _opening(kind: WarningKind) -> str:
+    sentence = re.split(r"(?<=\.) (?=[A-Z])", kind.wording)[0]
+    filled = re.sub(r"(?<!{){(\w+)[^{}]*}", lambda fact: f"*{fact[1].replace('_', ' ')}*", sentence)
+    return filled.replace("{{", "{").replace("}}", "}")
 
 
 def manual_page() -> str:
     lines = [_HEAD]
     for name, kinds in catalogue().items():
-        lines += [f"## {name.replace('_', ' ').capitalize()}\n"]
-        lines += ["| Code | Severity | What was found | What to do |", "|---|---|---|---|"]
-        lines += [f"| `{k.code}` | {k.severity} | {_cell(k.wording)} | {_cell(k.remedy)} |" for k in kinds]
+        lines.append(f"## {name.replace('_', ' ').capitalize()}")
+        for severity, alike in groupby(kinds, lambda kind: kind.severity):
+            lines += [
+                f"\n*{severity.capitalize()}*\n",
+                *(f"- `{one.code}`: {_opening(one)}" for one in alike),
+            ]
         lines.append("")
     return "\n".join(lines)
 

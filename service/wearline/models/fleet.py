@@ -26,6 +26,8 @@ from wearline.work import Work
 
 # Nanoseconds, as measured by benchmarks/plan_speed.py: for any group, for one with enough to fit, for a cell.
 _WORK_PER_GROUP, _WORK_PER_FITTED_GROUP, _WORK_PER_CELL = 8e6, 6e7, 3e3
+# For each further answer from the same fit, beside that for any group.
+_WORK_PER_ASSET = 5e4
 # What a log may take, in standard allowances: about a minute.
 _ALLOWANCES = 6
 # The groups with the most failures get their models by count even where those carry no wear.
@@ -159,16 +161,16 @@ class FleetModel:
         return found
 
 
-def work_for(watch: Watch, factor: float, pointer: str) -> Work:
+def work_for(watch: Watch, factor: float, pointer: str, scenarios: int = 0) -> Work:
     """The allowance for one log. One that would need more is refused before anything is fitted."""
     work = Work(factor, pointer)
     work.left *= _ALLOWANCES
     fitted = int((watch.per_group(watch.failures) >= FEWEST_EVENTS).sum())
     needed = _WORK_PER_GROUP * len(watch.names) + _WORK_PER_FITTED_GROUP * fitted
-    work.require(
-        needed + _WORK_PER_CELL * len(watch.group) * Calendar.of(watch).periods,
-        f"Send fewer assets, or put them in fewer groups than these {len(watch.names):,}.",
-    )
+    needed += _WORK_PER_CELL * len(watch.group) * Calendar.of(watch).periods
+    work.require(needed, f"Send fewer assets, or put them in fewer groups than these {len(watch.names):,}.")
+    each = _WORK_PER_GROUP * len(watch.names) + _WORK_PER_ASSET * len(watch.current)
+    work.require(needed + scenarios * each, "Send fewer scenarios.")
     return work
 
 

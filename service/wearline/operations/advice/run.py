@@ -32,7 +32,9 @@ from wearline.work import while_wanted
 _READ, _FITTED = 0.2, 0.7
 
 
-def fit(watch: Watch, request: AdviceFields, limits: Limits, pointer: str, progress: Progress) -> FleetModel:
+def fit(
+    watch: Watch, request: AdviceFields, limits: Limits, pointer: str, progress: Progress, scenarios: int = 0
+) -> FleetModel:
     terms, log = request.terms(), watch.log
     if (
         not log.has_log
@@ -44,7 +46,7 @@ def fit(watch: Watch, request: AdviceFields, limits: Limits, pointer: str, progr
         )
     return fit_fleet(
         watch,
-        work_for(watch, limits.work_factor, pointer),
+        work_for(watch, limits.work_factor, pointer, scenarios),
         inflation=terms.inflation,
         uncosted=lambda group: terms.costs_of(group).cost_per_repair is not None,
         planned_work=request.count_planned_work,

@@ -44,7 +44,7 @@ def _plan(
         _checked_prices(watch, fields, limits, f"/scenarios/{at - 1}" * (at > 0))
         for at, fields in enumerate(variants)
     ]
-    fleet, plans = fit(watch, request, limits, pointer, progress), list[Plan]()
+    fleet, plans = fit(watch, request, limits, pointer, progress, len(request.scenarios)), list[Plan]()
     progress("Scheduling", 0.7)
     for fields, own in zip(variants, prices, strict=True):
         goal, alike = (
