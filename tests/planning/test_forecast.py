@@ -6,7 +6,7 @@ from scipy import stats
 
 from tests.planning.simulated_parts import LIFETIMES, forecast_of, simulate
 from wearline.planning.forecast import forecast
-from wearline.planning.parts import Course, Parts
+from wearline.planning.parts import FirstLives, Parts
 from wearline.planning.renewal_means import renewal_means
 from wearline.solver import Exponential, Gamma, Weibull
 from wearline.solver.fleets import stack
@@ -45,11 +45,11 @@ def test_a_large_fleets_coarse_grids_keep_their_stated_error():
         Parts(lifetime=Weibull(shape, scale), age=scale * worn, replace_at=0.7 * scale)
         for shape, scale, worn in random.uniform([1.5, 8, 0], [4, 25, 0.6], (140, 3))
     ]
-    together = renewal_means(Course.of(stack(rows), 30), 1, 30, Work())
+    together = renewal_means(FirstLives.of(stack(rows), 30), 1, 30, Work())
     assert together.relative_error <= 1e-3
     for at, row in enumerate(rows):
         # A lone row gets a far finer grid.
-        alone = renewal_means(Course.of(stack([row]), 30), 1, 30, Work())
+        alone = renewal_means(FirstLives.of(stack([row]), 30), 1, 30, Work())
         assert together.failures[at] == pytest.approx(alone.failures[0], abs=1e-3 * alone.failures.max())
         assert together.planned[at] == pytest.approx(alone.planned[0], abs=1e-3 * alone.failures.max())
 

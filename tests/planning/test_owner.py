@@ -138,6 +138,7 @@ LIVES = [
 def test_a_register_with_lives_needs_no_log():
     answer = plan({"assets": LIVES, "as_of": moment(0)}, years=8)
     assert (planned(answer), answer.safe_to_act) == ({"overdue": [1], "soon": [3, 7]}, True)
+    assert [point.replacements for point in answer.budget_curve][-2:] == [0, 3]
     short = plan({"assets": LIVES, "as_of": moment(0)}, budget=[0, 9000, 9000])
     assert warning(short, "service_lives_missed").assets == ["overdue"]
     undated = [*LIVES, LIVES[0] | {"asset": "ageless", "installed_at": None}]

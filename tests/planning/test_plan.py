@@ -189,5 +189,11 @@ def test_a_plan_far_past_the_ages_seen_says_so(vans):
     assert "if wear goes on as it has" in unlimited.summary
 
 
+def test_parts_with_ages_that_none_can_reach_are_forecast():
+    """Lives cut off at 3 years fit a hazard so steep that survival underflows at the older ages."""
+    failures = plan(parts(np.random.default_rng([1913, 11, 28]), 3), years=1, budget=0).years[0].failures
+    assert 0 < failures.low < failures.mean < failures.high < 40
+
+
 def test_a_life_too_short_for_whole_years_says_so():
     assert "life_too_short_for_plan" in severities(plan(Fleet().request(np.random.default_rng(1)), years=2))

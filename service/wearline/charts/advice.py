@@ -15,6 +15,7 @@ from wearline.charts.scales import Scale
 from wearline.charts.sheet import Frame, Sheet
 from wearline.economics.decisions import Action
 from wearline.operations.advice.schema import AdviceAnswer, AssetAdvice, GroupAdvice, GroupFit, StagePoint
+from wearline.operations.advice.trust import last_year_in_words
 from wearline.text import counted
 
 _MOST_DRAWN = 4
@@ -33,6 +34,8 @@ _Members = dict[str | None, list[AssetAdvice]]
 
 def draw_advice(sheet: Sheet, request: object, answer: AdviceAnswer) -> None:
     sheet.heading("Repair or replace", answer.summary, safe_to_act=answer.safe_to_act)
+    if answer.last_year:
+        sheet.text(last_year_in_words(answer.last_year))
     # The assets come most urgent first, and so the groups do too.
     members: _Members = defaultdict(list)
     for asset in answer.assets:

@@ -26,12 +26,19 @@ def draw_plan(sheet: Sheet, request: PlanFields, answer: PlanAnswer) -> None:
         budget = [year.budget for year in years if year.budget is not None]
         capital, unlimited = [year.capital for year in years], [year.capital_without_budget for year in years]
         draw_spending(sheet, capital, budget, capital if for_failures else unlimited)
+    # Without a log, a forecast or a saving of 0 would only mislead.
+    if answer.report.rows_read:
+        _draw_outlook(sheet, answer, for_failures)
+    sheet.warnings(answer.warnings)
+
+
+def _draw_outlook(sheet: Sheet, answer: PlanAnswer, for_failures: bool) -> None:
     sheet.section("Forecast under the plan")
     for name, title in (("failures", "Failures"), ("repair_cost", "Repair cost")):
         if name == "failures" or answer.total.repair_cost.mean:
             plot = draw_predictions(
                 sheet,
-                [getattr(year, name) for year in years],
+                [getattr(year, name) for year in answer.years],
                 "Year",
                 title,
                 getattr(answer.last_year, name, None),
@@ -46,7 +53,6 @@ def draw_plan(sheet: Sheet, request: PlanFields, answer: PlanAnswer) -> None:
     sheet.text(answer.back_test.summary)
     if answer.back_test.cuts:
         _draw_back_test(sheet, answer.back_test)
-    sheet.warnings(answer.warnings)
 
 
 def _draw_alternatives(sheet: Sheet, answer: PlanAnswer) -> None:

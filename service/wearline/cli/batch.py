@@ -10,7 +10,7 @@ from wearline.charts import render_batch_chart
 from wearline.cli import decisions, flags
 from wearline.cli.exits import CommandError, Exit
 from wearline.cli.files import read_source, source_name, write_output, write_plot
-from wearline.cli.page import Column, Page
+from wearline.cli.page import Page, PrintedColumn
 from wearline.cli.progress import progress_bar
 from wearline.limits import Limits
 from wearline.operations.batch.run import Result, assets_from_json, models_of, results_as_json, solve_batch
@@ -82,10 +82,13 @@ def _page(results: Sequence[Any]) -> Page:
     names = {name: not isinstance(value, str) for row in figures for name, value in row.items()}
     codes = [" ".join(warning.code for warning in result.warnings) or None for result in results]
     columns = [
-        Column("Asset", [result.id or "" for result in results], numeric=False),
+        PrintedColumn("Asset", [result.id or "" for result in results], numeric=False),
         *decisions.decision_columns(results),
-        *(Column(name, [row.get(name) for row in figures], numeric) for name, numeric in names.items()),
-        Column("Warnings", codes, numeric=False),
+        *(
+            PrintedColumn(name, [row.get(name) for row in figures], numeric)
+            for name, numeric in names.items()
+        ),
+        PrintedColumn("Warnings", codes, numeric=False),
     ]
     page.table(columns, ["red" if result.errors else "" for result in results])
     # These have no optimum to tabulate, and only their sentence says what to do instead.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from wearline.charts.phrases import span
-from wearline.cli.page import Column
+from wearline.cli.page import PrintedColumn
 from wearline.operations.shared.answers import Decision, Optimum
 
 _SHOWN_ELSEWHERE = {*Decision.model_fields, "id", "name"}
@@ -35,13 +35,13 @@ def own_figures(decision: Any) -> dict[str, Any]:
     }
 
 
-def decision_columns(decisions: Sequence[Any]) -> list[Column]:
+def decision_columns(decisions: Sequence[Any]) -> list[PrintedColumn]:
     optima = [decision.optimum for decision in decisions]
     return [
-        Column("Status", [words(decision.status) for decision in decisions], numeric=False),
-        Column("Failure", [optimum and optimum.n for optimum in optima]),
-        Column("Age", [optimum and optimum.time for optimum in optima]),
-        Column("Within 1%", list(map(near_optimal, optima))),
-        Column("Cost rate", [optimum and optimum.cost_rate for optimum in optima]),
-        Column("Limit", list(map(limit, decisions))),
+        PrintedColumn("Status", [words(decision.status) for decision in decisions], numeric=False),
+        PrintedColumn("Failure", [optimum and optimum.n for optimum in optima]),
+        PrintedColumn("Age", [optimum and optimum.time for optimum in optima]),
+        PrintedColumn("Within 1%", list(map(near_optimal, optima))),
+        PrintedColumn("Cost rate", [optimum and optimum.cost_rate for optimum in optima]),
+        PrintedColumn("Limit", list(map(limit, decisions))),
     ]

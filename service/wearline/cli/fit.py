@@ -7,7 +7,7 @@ from wearline.charts import render_chart
 from wearline.cli import flags
 from wearline.cli.exits import Exit
 from wearline.cli.files import read_source, write_output, write_plot
-from wearline.cli.page import Column, Page, warn_on_stderr
+from wearline.cli.page import Page, PrintedColumn, warn_on_stderr
 from wearline.operations.fits import LIFETIME
 from wearline.operations.fits.life_request import LifetimeOptions
 from wearline.operations.fits.life_schema import LifeDataReport, LifetimeFit, LifetimeFitAnswer, ModeFits
@@ -65,35 +65,39 @@ def _add_fits(page: Page, title: str, part: LifetimeFitAnswer | ModeFits) -> Non
         *((f"{name} on log life", one.estimate, one.low, one.high) for name, one in best.effects.items()),
     ]
     headers = f"By {best.family}", "Estimate", "Low", "High"
-    page.table([Column(header, [row[at] for row in figures], at > 0) for at, header in enumerate(headers)])
+    page.table(
+        [PrintedColumn(header, [row[at] for row in figures], at > 0) for at, header in enumerate(headers)]
+    )
     for name, other in part.compounds().items():
         page.say(f"{name}: {other.message}")
         if percentiles := other.percentiles:
             ends = {"Estimate": "time", "Low": "low", "High": "high"}
-            lives = Column(f"By {name}", [f"B{one.percent:g} life" for one in percentiles], numeric=False)
+            lives = PrintedColumn(
+                f"By {name}", [f"B{one.percent:g} life" for one in percentiles], numeric=False
+            )
             page.table(
                 [
                     lives,
                     *(
-                        Column(title, [getattr(one, end) for one in percentiles])
+                        PrintedColumn(title, [getattr(one, end) for one in percentiles])
                         for title, end in ends.items()
                     ),
                 ]
             )
 
 
-def _fit_columns(fits: Sequence[LifetimeFit]) -> list[Column]:
+def _fit_columns(fits: Sequence[LifetimeFit]) -> list[PrintedColumn]:
     parameters = (fit.distribution.model_dump(exclude={"family"}).items() for fit in fits)
     return [
-        Column("Family", [fit.family for fit in fits], numeric=False),
-        Column(
+        PrintedColumn("Family", [fit.family for fit in fits], numeric=False),
+        PrintedColumn(
             "Parameters",
             [", ".join(f"{name} {figure(value)}" for name, value in one) for one in parameters],
             numeric=False,
         ),
-        Column("Evidence", [f"{fit.weight:.0%}" for fit in fits]),
+        PrintedColumn("Evidence", [f"{fit.weight:.0%}" for fit in fits]),
         *(
-            Column(f"B{one.percent:g}", [fit.percentiles[at].time for fit in fits])
+            PrintedColumn(f"B{one.percent:g}", [fit.percentiles[at].time for fit in fits])
             for at, one in enumerate(fits[0].percentiles[:3])
         ),
     ]

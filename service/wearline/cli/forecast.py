@@ -5,7 +5,7 @@ import argparse
 from wearline.charts.phrases import span
 from wearline.cli import json_command
 from wearline.cli.exits import Exit
-from wearline.cli.page import Column, Page
+from wearline.cli.page import Page, PrintedColumn
 from wearline.operations.plans.forecast import FORECAST
 from wearline.operations.plans.forecast_schema import ForecastAnswer, ForecastRequest
 
@@ -22,13 +22,13 @@ def _page(request: ForecastRequest, answer: ForecastAnswer) -> Page:
     page, rows = Page(), [*answer.periods, answer.total]
     page.say(answer.summary, style="bold")
     page.warn(answer.warnings)
-    columns = [Column("Period", [*(one.period for one in answer.periods), "Total"])]
+    columns = [PrintedColumn("Period", [*(one.period for one in answer.periods), "Total"])]
     for name in ("failures", "planned", "cost"):
         if name == "failures" or getattr(answer.total, name).mean:
             figures = [getattr(row, name) for row in rows]
             means = [one.mean if name == "cost" else f"{one.mean:,.2f}" for one in figures]
             ranges = [span(one.low, one.high) for one in figures]
-            columns += [Column(name.capitalize(), means), Column("90% range", ranges)]
+            columns += [PrintedColumn(name.capitalize(), means), PrintedColumn("90% range", ranges)]
     page.table(columns, [*[""] * len(answer.periods), "bold"])
     chance = answer.stock_service_level
     page.facts(

@@ -146,7 +146,7 @@ def _what_was_read(report: WorkOrderReport, whole: bool) -> list[str]:
         f"Read {counted(report.rows_read, 'row')}: {report.rows_used:,} used, {report.rows_merged:,} merged, "
         f"{report.rows_skipped:,} skipped.",
         f"Columns: {columns}.",
-    ]
+    ] * bool(report.rows_read)
     if register := report.asset_register:
         named = ", ".join(f"{name} = {header}" for name, header in register.columns.items())
         lines.append(

@@ -24,7 +24,7 @@ _WIDEST_PROSE = 100
 
 
 @dataclass(frozen=True)
-class Column:
+class PrintedColumn:
     """A cell is text, a number or None. A column of nothing but None is left out."""
 
     header: str
@@ -64,7 +64,7 @@ class Page:
         width = max(map(len, known), default=0)
         self._add(f"{name:{width}}  {value}" for name, value in known.items())
 
-    def table(self, columns: Sequence[Column], styles: Sequence[str] = ()) -> None:
+    def table(self, columns: Sequence[PrintedColumn], styles: Sequence[str] = ()) -> None:
         """`styles` has one for each row, if any."""
         filled = [_padded(column) for column in columns if any(cell is not None for cell in column.cells)]
         lines = ["  ".join(row).rstrip() for row in zip(*filled, strict=True)]
@@ -73,7 +73,8 @@ class Page:
 
     def typed_table(self, columns: Sequence[sheets.Column], styles: Sequence[str] = ()) -> None:
         self.table(
-            [Column(one.header, _texts(one), one.kind not in ("name", "prose")) for one in columns], styles
+            [PrintedColumn(one.header, _texts(one), one.kind not in ("name", "prose")) for one in columns],
+            styles,
         )
 
     def show(self) -> None:
@@ -94,7 +95,7 @@ def _texts(column: sheets.Column) -> list[str | None]:
     return [cell if cell is None or isinstance(cell, str) else format(cell, form) for cell in column.cells]
 
 
-def _padded(column: Column) -> list[str]:
+def _padded(column: PrintedColumn) -> list[str]:
     """The header, a rule and the cells, all of one width."""
     texts = [column.header, *map(shown, column.cells)]
     lengths = [len(text) if text.isascii() else cell_len(text) for text in texts]

@@ -61,4 +61,5 @@ def _add_plan(page: Page, answer: PlanAnswer, whole: bool) -> None:
         page.typed_table(budget_columns(answer))
     if answer.scenarios:
         page.typed_table(scenario_columns(answer))
-    page.say(answer.back_test.summary)
+    if answer.report.rows_read:
+        page.say(answer.back_test.summary)

@@ -4,7 +4,7 @@ import argparse
 
 from wearline.cli import json_command
 from wearline.cli.exits import Exit
-from wearline.cli.page import Column, Page
+from wearline.cli.page import Page, PrintedColumn
 from wearline.operations.plans.schedule import SCHEDULE
 from wearline.operations.plans.schedule_schema import ScheduleAnswer, ScheduleRequest
 
@@ -28,24 +28,24 @@ def _page(request: ScheduleRequest, answer: ScheduleAnswer) -> Page:
     )
     page.table(
         [
-            Column("Year", [year.year for year in years]),
-            Column("Budget", [year.budget for year in years]),
-            Column("Spent", [year.capital for year in years]),
-            Column("Replacements", [year.replacements for year in years]),
-            Column("Running cost", [year.running_cost for year in years]),
-            Column("Spent with no limit", [year.capital_without_budget for year in years]),
+            PrintedColumn("Year", [year.year for year in years]),
+            PrintedColumn("Budget", [year.budget for year in years]),
+            PrintedColumn("Spent", [year.capital for year in years]),
+            PrintedColumn("Replacements", [year.replacements for year in years]),
+            PrintedColumn("Running cost", [year.running_cost for year in years]),
+            PrintedColumn("Spent with no limit", [year.capital_without_budget for year in years]),
         ]
     )
     assets = sorted(answer.assets, key=lambda asset: asset.replace_in[:1] or [len(years) + 1])[:_MOST_ASSETS]
     page.table(
         [
-            Column("Asset", [asset.id for asset in assets], numeric=False),
-            Column("Replace in year", [_years(asset.replace_in) for asset in assets], numeric=False),
-            Column(
+            PrintedColumn("Asset", [asset.id for asset in assets], numeric=False),
+            PrintedColumn("Replace in year", [_years(asset.replace_in) for asset in assets], numeric=False),
+            PrintedColumn(
                 "With no limit", [_years(asset.replace_in_without_budget) for asset in assets], numeric=False
             ),
-            Column("Economic life", [asset.economic_life for asset in assets]),
-            Column("Extra cost", [asset.extra_cost for asset in assets]),
+            PrintedColumn("Economic life", [asset.economic_life for asset in assets]),
+            PrintedColumn("Extra cost", [asset.extra_cost for asset in assets]),
         ]
     )
     if len(assets) < len(answer.assets):

@@ -6,7 +6,7 @@ from typing import Any
 from wearline.charts.phrases import limit_name
 from wearline.cli import decisions, flags, json_command
 from wearline.cli.exits import Exit
-from wearline.cli.page import Column, Page
+from wearline.cli.page import Page, PrintedColumn
 
 _CURVE_ROWS = 12
 
@@ -27,7 +27,7 @@ def _page(request: Any, answer: Any) -> Page:
     page.warn(answer.warnings)
     page.facts(_facts(request, answer))
     if strategies := getattr(answer, "strategies", []):
-        names = Column("Strategy", [strategy.name for strategy in strategies], numeric=False)
+        names = PrintedColumn("Strategy", [strategy.name for strategy in strategies], numeric=False)
         styles = ["green" if strategy.name == answer.best else "" for strategy in strategies]
         page.table([names, *decisions.decision_columns(strategies)], styles)
     for strategy in strategies if whole_curve else []:
@@ -62,11 +62,13 @@ def _add_curve(page: Page, answer: Any, *, whole: bool) -> None:
     ]
     policies = [getattr(point, field) for point in points]
     columns = [
-        Column(header, policies),
-        Column("Cost rate", ["infinite" if point.cost_rate is None else point.cost_rate for point in points]),
-        Column("Criterion", [getattr(point, "criterion", None) for point in points]),
-        Column("Marginal cost", [getattr(point, "marginal_cost", None) for point in points]),
-        Column("", ["best" if at == best else None for at in policies], numeric=False),
+        PrintedColumn(header, policies),
+        PrintedColumn(
+            "Cost rate", ["infinite" if point.cost_rate is None else point.cost_rate for point in points]
+        ),
+        PrintedColumn("Criterion", [getattr(point, "criterion", None) for point in points]),
+        PrintedColumn("Marginal cost", [getattr(point, "marginal_cost", None) for point in points]),
+        PrintedColumn("", ["best" if at == best else None for at in policies], numeric=False),
     ]
     page.table(columns, ["green" if at == best else "" for at in policies])
     if len(points) < len(answer.curve):

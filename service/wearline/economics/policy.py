@@ -14,7 +14,7 @@ _EVEN_SHARES = (np.arange(50) + 0.5) / 50
 
 
 @dataclass(frozen=True)
-class EconomicLife:
+class TypicalLife:
     years: float
     failures: int  # N*, or the count that comes closest to that life
     yearly_cost: float
@@ -26,7 +26,7 @@ class EconomicLife:
 
 @dataclass(frozen=True)
 class TypicalPolicy:
-    life: EconomicLife | None
+    life: TypicalLife | None
     # 90% intervals, over the model's draws. None if even the low end is never.
     years_interval: tuple[float, float | None] | None
     failures_interval: tuple[int, int | None] | None
@@ -62,7 +62,7 @@ def typical_policy(holding: Holding, replacing_years: float) -> TypicalPolicy:
     if has_life[0]:
         first, final = np.flatnonzero(costs[0] <= costs[0, at] * (1 + NEAR_OPTIMAL))[[0, -1]]
         is_open = final == costs.shape[1] - 1
-        life = EconomicLife(
+        life = TypicalLife(
             float(ends[0, at]),
             int(counts[0, at]),
             float(costs[0, at]),

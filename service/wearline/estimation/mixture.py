@@ -51,7 +51,7 @@ _SPREAD_AT_SHAPE_ONE = np.pi / 6**0.5
 
 
 @dataclass(frozen=True)
-class _Likelihood:
+class _MixtureLikelihood:
     """Coordinates: `logit_share`, `location`, `log_shape`; and the last two for `other`, if it can fail."""
 
     data: Lifetimes
@@ -213,9 +213,9 @@ def _earlier_first(point: Point) -> Point:
     return dict(zip(point, values, strict=True))
 
 
-def _likelihoods(data: Lifetimes, rest_fails: bool) -> tuple[_Likelihood, _Likelihood]:
+def _likelihoods(data: Lifetimes, rest_fails: bool) -> tuple[_MixtureLikelihood, _MixtureLikelihood]:
     """Of all the rows, and of few enough to search with."""
-    whole = _Likelihood(data.merged(), float(np.log(np.median(data.time[data.failed]))), rest_fails)
+    whole = _MixtureLikelihood(data.merged(), float(np.log(np.median(data.time[data.failed]))), rest_fails)
     return whole, replace(whole, data=thinned(whole.data, _SEARCH_ROWS))
 
 

@@ -22,7 +22,7 @@ _FARTHEST_LOG_AGE = 690
 
 
 @dataclass(frozen=True)
-class ProbabilityPlot:
+class PaperPlot:
     """Each part has percents failed, and their heights on the paper."""
 
     times: Array
@@ -67,7 +67,7 @@ def curve_on_paper(model: LifeModel, lifetime: Distribution) -> dict[str, Array]
 
 
 @saturating
-def probability_plot(model: LifeModel, steps: Steps, percents: list[float]) -> ProbabilityPlot:
+def probability_plot(model: LifeModel, steps: Steps, percents: list[float]) -> PaperPlot:
     """`steps` are those of `model.levelled`. The line spans the data, the oldest age and the `percents`."""
     distribution, on_paper = model.fit.parameters.distribution, partial(_on_paper, model)
     percent, height = on_paper(np.clip(_plotting_hazards(model, steps), 1e-30, 30))
@@ -87,4 +87,4 @@ def probability_plot(model: LifeModel, steps: Steps, percents: list[float]) -> P
     time, low, high = model.times_at(hazards)
     line = Bounded(np.clip(time, np.exp(-_FARTHEST_LOG_AGE), np.exp(_FARTHEST_LOG_AGE)), low, high)
     points = percent[shown], height[shown]
-    return ProbabilityPlot(steps.time[shown], points, line, on_paper(hazards), (rulings, on_paper(ruled)[1]))
+    return PaperPlot(steps.time[shown], points, line, on_paper(hazards), (rulings, on_paper(ruled)[1]))

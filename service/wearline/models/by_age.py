@@ -5,7 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from wearline.models.cells import Cells
+from wearline.models.cells import PeriodCells
 from wearline.models.curves import BINS, SHARES, extended
 from wearline.models.interface import LONGEST_LIFE, REACH, Model, Sign, Streams, Totals, from_zero
 from wearline.models.rolling import Clock, Estimate
@@ -34,7 +34,7 @@ def _totals(tables: list[Array]) -> Totals:
 class Fitted:
     """One quantity's cells, and its estimates: at each cut, and last of all today."""
 
-    cells: Cells
+    cells: PeriodCells
     estimates: list[Estimate]
 
     @property

@@ -78,7 +78,7 @@ class Calendar:
 
 
 @dataclass(frozen=True)
-class Cells:
+class PeriodCells:
     """By unit and period, `observed` has the mean rate × `exposure`.
 
     For failures, those are a count and years times size. For an amount, such as a cost, they are the sum of
@@ -96,7 +96,7 @@ class Cells:
         return self.scale is not None
 
 
-def event_cells(watch: Watch, calendar: Calendar, unit: Indices, years: Array) -> Cells:
+def event_cells(watch: Watch, calendar: Calendar, unit: Indices, years: Array) -> PeriodCells:
     observed = calendar.sums(len(watch.group), unit, years)
     exposure = (
         calendar.overlap(watch.opened + watch.spared, watch.closed) * (watch.size * watch.watched)[:, None]
@@ -107,7 +107,7 @@ def event_cells(watch: Watch, calendar: Calendar, unit: Indices, years: Array) -
     blocks = (
         np.add.reduceat(one, np.arange(0, calendar.periods, step), axis=1) for one in (observed, exposure)
     )
-    return Cells(observed, exposure, _bunching(*blocks))
+    return PeriodCells(observed, exposure, _bunching(*blocks))
 
 
 def _bunching(observed: Array, exposure: Array) -> float:
@@ -120,7 +120,9 @@ def _bunching(observed: Array, exposure: Array) -> float:
     return max(1.0, float(((observed[unit, period] - both * share) ** 2).sum()) / chance) if chance else 1.0
 
 
-def amount_cells(watch: Watch, calendar: Calendar, unit: Indices, years: Array, amounts: Array) -> Cells:
+def amount_cells(
+    watch: Watch, calendar: Calendar, unit: Indices, years: Array, amounts: Array
+) -> PeriodCells:
     """`amounts` are by event, and NaN where unknown. A group with none is taken to be like the fleet.
 
     A 0 says that nothing was booked, not what a repair costs: zeros lower the `scale`, and shape no curve.
@@ -142,7 +144,7 @@ def amount_cells(watch: Watch, calendar: Calendar, unit: Indices, years: Array, 
     observed, exposure = (
         calendar.sums(len(watch.group), unit[kept], years[kept], one) for one in (tamed, None)
     )
-    return Cells(observed, exposure, _scatter(tamed), scale, _scatter(ratios))
+    return PeriodCells(observed, exposure, _scatter(tamed), scale, _scatter(ratios))
 
 
 def _scatter(ratios: Array) -> float:

@@ -10,7 +10,7 @@ from scipy import special
 from wearline.models.by_age import NEXT_YEAR, AgeFit, Fitted
 from wearline.models.by_count import LEVEL, CountFit, own_past_signs
 from wearline.models.by_lifetime import LifeFit, p_hazard_rises
-from wearline.models.cells import Calendar, Cells, amount_cells, event_cells
+from wearline.models.cells import Calendar, PeriodCells, amount_cells, event_cells
 from wearline.models.fleet_level import FleetLevel
 from wearline.models.interface import Model, Streams
 from wearline.models.levels import CLEARLY_WORSE
@@ -175,7 +175,12 @@ def work_for(watch: Watch, factor: float, pointer: str, scenarios: int = 0) -> W
 
 
 def _fit_by_age(
-    watch: Watch, clock: Clock | None, failures: Cells, costs: Cells, downtime: Cells, work: Work
+    watch: Watch,
+    clock: Clock | None,
+    failures: PeriodCells,
+    costs: PeriodCells,
+    downtime: PeriodCells,
+    work: Work,
 ) -> AgeFit:
     """Without a `clock`, it is chosen here: the meter, where that explains a group better."""
     calendar, metered = Calendar.of(watch), watch.per_group(~np.isnan(watch.meters[1])) > 0
@@ -202,7 +207,7 @@ def _fit_by_age(
     # Under a year, a season passes for wear, unless the log spans much of a life.
     seasoned = (log_years >= 1) | (aged & (log_years >= clock.oldest_years / 2))
 
-    def fitted(cells: Cells, may_wear: Mask, exposure_at: Callable[[int], Array]) -> Fitted:
+    def fitted(cells: PeriodCells, may_wear: Mask, exposure_at: Callable[[int], Array]) -> Fitted:
         return Fitted(cells, Rolling(cells, clock, may_wear & seasoned, exposure_at).estimates(work))
 
     return AgeFit(

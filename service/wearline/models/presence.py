@@ -15,7 +15,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wearline.models.cells import Calendar, Cells
+from wearline.models.cells import Calendar, PeriodCells
 from wearline.models.watch import Watch
 from wearline.solver.numerics import Array, Mask, saturating
 
@@ -33,7 +33,7 @@ _SURE = 0.98
 class Presence:
     watch: Watch
     calendar: Calendar
-    cells: Cells
+    cells: PeriodCells
 
     @cached_property
     def _last_orders(self) -> Array:

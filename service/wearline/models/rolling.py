@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from wearline.estimation.terms import pay_for_terms
-from wearline.models.cells import Calendar, Cells
+from wearline.models.cells import Calendar, PeriodCells
 from wearline.models.curves import AgeCurve, CurveData, bins_of, fit_curve
 from wearline.models.fleet_level import FleetLevel, Miss
 from wearline.models.levels import Levels, Scores
@@ -71,7 +71,7 @@ class Clock:
         ) / 2
         return bins_of((self.now[:, None] + self.pace[:, None] * middles) / self.oldest[watch.group, None])
 
-    def exposure(self, cells: Cells, exposure: Array) -> Array:
+    def exposure(self, cells: PeriodCells, exposure: Array) -> Array:
         """By the meter, a unit that is used twice as much is exposed to twice as many failures."""
         return (
             exposure
@@ -80,7 +80,7 @@ class Clock:
         )
 
     def curve(
-        self, cells: Cells, exposure: Array, group: int, periods: int, start: AgeCurve | None = None
+        self, cells: PeriodCells, exposure: Array, group: int, periods: int, start: AgeCurve | None = None
     ) -> AgeCurve | None:
         """None with too few events."""
         units = self.watch.units_of[group]
@@ -124,7 +124,7 @@ class Estimate:
 class Rolling:
     """One quantity, and what its forecasts have earned so far."""
 
-    cells: Cells
+    cells: PeriodCells
     clock: Clock
     may_wear: Mask  # by group
     exposure_at: Callable[[int], Array]  # as it was known after so many periods

@@ -10,7 +10,7 @@ from wearline.errors import InputError
 from wearline.limits import Limits
 from wearline.operations.shared.answers import CountCurveOptions, Decision, TimeCurveOptions
 from wearline.operations.shared.examples import Example
-from wearline.tables.sheets import Sheet
+from wearline.tables.sheets import Worksheet
 from wearline.work import checkpoint
 
 Request = TypeVar("Request", bound=BaseModel)
@@ -60,7 +60,7 @@ class Operation(Generic[Request, Answer]):
     # The answer's tables by name, for download: each gives its header, then its rows.
     tables: Mapping[str, Callable[[Answer], Iterable[Sequence[object]]]] = field(default_factory=dict)
     # The sheets of its workbook, given the request or the upload's fields, and the answer.
-    workbook: Callable[[Any, Answer], Sequence[Sheet]] | None = None
+    workbook: Callable[[Any, Answer], Sequence[Worksheet]] | None = None
     upload: Upload[Answer] | None = None
 
     @property

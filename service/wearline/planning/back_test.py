@@ -39,7 +39,7 @@ class Cut:
 
 
 @dataclass(frozen=True)
-class Ranking:
+class WorstTenth:
     """The shares held by the tenth of the assets that were ranked worst."""
 
     assets: float
@@ -58,7 +58,7 @@ class Trial:
     actual: Array
     total: Range
     missed: bool
-    worst: Ranking | None
+    worst: WorstTenth | None
 
     @property
     def held(self) -> bool:
@@ -114,7 +114,7 @@ def _cut(decision: FleetDecision, hindcast: Hindcast, costs: Array) -> Cut:
     )
 
 
-def _worst(decision: FleetDecision, hindcast: Hindcast) -> Ranking | None:
+def _worst(decision: FleetDecision, hindcast: Hindcast) -> WorstTenth | None:
     watch, assets = decision.fleet.watch, decision.fleet.watch.log.units.asset
     ranks, later = (
         np.bincount(assets, hindcast.failures),
@@ -127,7 +127,7 @@ def _worst(decision: FleetDecision, hindcast: Hindcast) -> Ranking | None:
         or (worst := ranks >= np.sort(ranks)[-math.ceil(_WORST_SHARE * len(ranks))] * (1 - 1e-9)).all()
     ):
         return None
-    return Ranking(
+    return WorstTenth(
         float(worst.mean()),
         float(actual[worst].sum() / actual.sum()),
         float(sizes[worst].sum() / sizes.sum()) if sizes.any() else None,

@@ -9,8 +9,8 @@ import numpy as np
 from wearline.errors import InputError
 from wearline.estimation.plausible import Plausible
 from wearline.planning.forecast_draws import UncertainParts
-from wearline.planning.forecast_ranges import Fleet, prediction_ranges, ranges_over, work_of_ranges
-from wearline.planning.parts import Course, Parts, mean_cycle
+from wearline.planning.forecast_ranges import AllParts, prediction_ranges, ranges_over, work_of_ranges
+from wearline.planning.parts import FirstLives, Parts, mean_cycle
 from wearline.planning.renewal_means import REMEDY, renewal_means, work_of_means
 from wearline.planning.spares import (
     LEAD_TIME_REMEDY,
@@ -84,7 +84,7 @@ class _Versions:
         """About what the periods will spend, and the stock."""
         horizon, total = period * periods, 0.0
         for groups in self.ranges:
-            total += sum(work_of_means(Course.of(parts, horizon), period, periods) for parts in groups)
+            total += sum(work_of_means(FirstLives.of(parts, horizon), period, periods) for parts in groups)
             counts = np.vstack([parts.count for parts in groups])[:, 0]
             draws = np.maximum(horizon / np.vstack(list(map(mean_cycle, groups)))[:, 0], 1)
             total += work_of_ranges(counts, draws, len(self.ranges))
@@ -92,12 +92,12 @@ class _Versions:
         return np.nan_to_num(total, nan=np.inf), np.nan_to_num(stock, nan=np.inf)
 
 
-def _fleet(groups: Groups, period: float, periods: int, work: Work, spare: float) -> tuple[Fleet, float]:
+def _fleet(groups: Groups, period: float, periods: int, work: Work, spare: float) -> tuple[AllParts, float]:
     """With the relative error of its means."""
-    courses = (Course.of(parts, period * periods) for parts in groups)
+    courses = (FirstLives.of(parts, period * periods) for parts in groups)
     means = [renewal_means(course, period, periods, work, spare / len(groups)) for course in courses]
     failures, planned = np.vstack([one.failures for one in means]), np.vstack([one.planned for one in means])
-    return Fleet(groups, period, failures, planned), max(one.relative_error for one in means)
+    return AllParts(groups, period, failures, planned), max(one.relative_error for one in means)
 
 
 def _pool(versions: _Versions, lead_time: float, level: float, work: Work) -> Stock | None:
@@ -137,7 +137,7 @@ def forecast(
     groups = [stack([rows[at] for at in member.tolist()]) for member in members]
     as_given, horizon = np.argsort(np.concatenate(members)), period * periods
 
-    courses = [Course.of(parts, horizon) for parts in groups]
+    courses = [FirstLives.of(parts, horizon) for parts in groups]
     overdue = np.concatenate([course.first_due[:, 0] == 0 for course in courses])[as_given]
     hazards = np.where(overdue, 0, np.concatenate([course.hazard_now[:, 0] for course in courses])[as_given])
     if hazards.max() > _IMPOSSIBLE_HAZARD:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import special
 
 from wearline.estimation.plausible import Plausible
-from wearline.planning.parts import Course, Parts, mean_cycle
+from wearline.planning.parts import FirstLives, Parts, mean_cycle
 from wearline.solver.distributions import Distribution
 from wearline.solver.fleets import take
 from wearline.solver.numerics import Array
@@ -75,5 +75,5 @@ class UncertainParts:
 
 def _rough_failures(parts: Parts, horizon: float) -> Array:
     """The first, and after it the long-run number."""
-    first = Course.of(parts, horizon).first_failure_by(np.array([[horizon]]))
+    first = FirstLives.of(parts, horizon).first_failure_by(np.array([[horizon]]))
     return np.asarray(first * (1 + horizon / mean_cycle(parts)))

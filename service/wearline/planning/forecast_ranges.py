@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from wearline.planning.parts import SNAP, Course, Parts
+from wearline.planning.parts import SNAP, FirstLives, Parts
 from wearline.planning.renewal_means import REMEDY
 from wearline.solver.distributions import Distribution
 from wearline.solver.fleets import take
@@ -44,7 +44,7 @@ _WORK_PER_INVERSION = 1000
 
 
 @dataclass(frozen=True)
-class Fleet:
+class AllParts:
     """Stacked parts of several families, with their rows end to end."""
 
     groups: Sequence[Parts]
@@ -64,7 +64,7 @@ def work_of_ranges(counts: Array, draws: Array, fleets: int = 1) -> float:
     return _WORK_PER_DRAW * float(sample * typical + draws.sum() + _DRAWS_PER_ROUND * draws.max())
 
 
-def ranges_over(fleets: Iterable[Fleet], count: int, work: Work) -> Array:
+def ranges_over(fleets: Iterable[AllParts], count: int, work: Work) -> Array:
     """For a fleet that is equally likely to be any of these `count`."""
     random, outcomes, paths = np.random.default_rng(0), [], _PATHS_OF_ALL // count
     for fleet in fleets:
@@ -84,7 +84,7 @@ def ranges_over(fleets: Iterable[Fleet], count: int, work: Work) -> Array:
     return _tidy(np.quantile(np.concatenate(outcomes, axis=1), LEVELS, axis=1, method="inverted_cdf"))
 
 
-def prediction_ranges(fleet: Fleet, work: Work) -> Array:
+def prediction_ranges(fleet: AllParts, work: Work) -> Array:
     """The low ends and the high ends."""
     random, counts = np.random.default_rng(0), fleet.column("count")
     draws = 1 + (fleet.failures + fleet.planned).sum(axis=1)
@@ -111,7 +111,7 @@ def prediction_ranges(fleet: Fleet, work: Work) -> Array:
     return _tidy(np.where(_with_total(counts @ (fleet.failures + fleet.planned)) < LEVELS[0], 0.0, ends))
 
 
-def _rows_to_play(fleet: Fleet, draws: Array) -> Mask:
+def _rows_to_play(fleet: AllParts, draws: Array) -> Mask:
     room = _DRAWS / _LEAST_PATHS
     if draws.sum() <= room:
         return np.ones(len(draws), bool)
@@ -124,7 +124,7 @@ def _rows_to_play(fleet: Fleet, draws: Array) -> Mask:
     return np.isin(np.arange(len(draws)), order[np.cumsum(draws[order]) <= room])
 
 
-def _play(fleet: Fleet, rows: Indices, paths: int, random: np.random.Generator, work: Work) -> Array:
+def _play(fleet: AllParts, rows: Indices, paths: int, random: np.random.Generator, work: Work) -> Array:
     """The totals of these units, by path."""
     periods = fleet.failures.shape[1]
     failure_cost, planned_cost = fleet.column("failure_cost")[rows], fleet.column("planned_cost")[rows]
@@ -145,7 +145,7 @@ def _sample_size(draws: float, periods: int) -> float:
 
 
 def _fitted_law(
-    fleet: Fleet, counts: Array, draws: Array, random: np.random.Generator, work: Work, size: float = 0
+    fleet: AllParts, counts: Array, draws: Array, random: np.random.Generator, work: Work, size: float = 0
 ) -> tuple[Array, Array, Array]:
     """The law mean + step·(Poisson(events) − events) of each quantity, summed over these counts of units.
 
@@ -183,13 +183,13 @@ def _fitted_law(
 
 
 def _events(
-    fleet: Fleet, rows: Indices, random: np.random.Generator, work: Work
+    fleet: AllParts, rows: Indices, random: np.random.Generator, work: Work
 ) -> Iterator[tuple[Indices, Indices, Mask]]:
     """Rounds of each unit's next replacement: its place in `rows`, the period, and whether it failed."""
     periods, first_row, dice = fleet.failures.shape[1], 0, Dice(random, work, REMEDY)
     work.require(_WORK_PER_DRAW * (1 + (fleet.failures + fleet.planned).sum(axis=1))[rows].sum(), REMEDY)
     for parts in fleet.groups:
-        course = Course.of(parts, fleet.period * periods)
+        course = FirstLives.of(parts, fleet.period * periods)
         units = np.flatnonzero((rows >= first_row) & (rows < first_row + len(course.age)))
         row = rows[units] - first_row
         first_row += len(course.age)
@@ -210,13 +210,15 @@ def _events(
             life, due = dice.draw(_lifetimes(course, row), len(row)), course.interval[:, 0].take(row)
 
 
-def _lifetimes(course: Course, row: Indices) -> Distribution:
+def _lifetimes(course: FirstLives, row: Indices) -> Distribution:
     """With flat parameters. One row's stay plain numbers, from which NumPy draws faster."""
     index: Any = (0 if len(course.age) == 1 else row, 0)
     return take(course.lifetime, index)
 
 
-def _lives_left(course: Course, row: Indices, dice: Dice, random: np.random.Generator, work: Work) -> Array:
+def _lives_left(
+    course: FirstLives, row: Indices, dice: Dice, random: np.random.Generator, work: Work
+) -> Array:
     """A new unit's life serves if it outlasts the present age. Inverting the hazard is far slower."""
     life: Array = dice.draw(_lifetimes(course, row), len(row)) - course.age[row, 0]
     short = np.flatnonzero(life <= 0)

@@ -31,7 +31,7 @@ class Parts:
 
 
 @dataclass(frozen=True)
-class Course:
+class FirstLives:
     """What stacked parts do until they first fail: replaced at `first_due`, and every `interval` after."""
 
     lifetime: Distribution
@@ -44,7 +44,7 @@ class Course:
     interval_hazard: Array
 
     @classmethod
-    def of(cls, parts: Parts, horizon: float) -> "Course":
+    def of(cls, parts: Parts, horizon: float) -> "FirstLives":
         """An overdue unit goes at once. A date far past the horizon is brought nearer, to keep it finite."""
         age = np.minimum(parts.age, parts.replace_at)
         first_due = np.minimum(parts.replace_at - age, 2 * horizon)

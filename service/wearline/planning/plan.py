@@ -73,6 +73,7 @@ class Course:
     # By asset, as present values: above the cheapest with no budget, and against replacing nothing.
     extra_costs: Array
     savings: Array
+    overdue: int  # how many assets it keeps past their service life
 
     @property
     def yearly_costs(self) -> Array:
@@ -143,7 +144,7 @@ class Planner:
     def _if_kept(self) -> Array:
         return self._scheduler.extra_costs(np.zeros((len(self.rows), self.years), bool))
 
-    def course(self, scheduled: Mask | None = None) -> Course:
+    def course(self, scheduled: Mask | None = None, overdue: int = 0) -> Course:
         """`scheduled` has a row for each asset that may go. By default nothing is replaced."""
         prices, rows = self.decision.by_asset.price, self.rows
         replaced, (extra, saved), resale = (
@@ -162,7 +163,10 @@ class Planner:
         failures, running = (
             self.scale * table.sum(axis=0) for table in (yearly.failures, yearly.running_cost)
         )
-        return Course(replaced, prices @ replaced, resale, failures, running, extra, saved)
+        return Course(replaced, prices @ replaced, resale, failures, running, extra, saved, overdue)
+
+    def course_of(self, schedule: Schedule | None) -> Course:
+        return self.course(schedule.replaced, int(schedule.overdue.sum())) if schedule else self.course()
 
     def oldest_first(self, unlimited: Mask, budget: Array) -> Course:
         """For least cost, among the assets that are due. For failures, among all that may go, once each."""
@@ -194,13 +198,16 @@ class Planner:
                 yield mean, (best := chosen)
             elif (mean * shape >= owed).all():
                 budget = usable(mean * shape, self.costs.price)
-                found = self.course(
-                    (self._by_failures if self.counts_failures else self._scheduler).sketch(budget).replaced
+                found = self.course_of(
+                    (self._by_failures if self.counts_failures else self._scheduler).sketch(budget)
                 )
                 # What a smaller budget buys, a larger one can too.
                 best = min(
                     filter(None, (found, best)),
-                    key=lambda one: (one.failures if self.counts_failures else one.extra_costs).sum(),
+                    key=lambda one: (
+                        one.overdue,
+                        (one.failures if self.counts_failures else one.extra_costs).sum(),
+                    ),
                 )
                 yield mean, best
 
@@ -223,16 +230,13 @@ class Plan:
     seed: int = 0
     work_factor: float = 1.0
 
-    def _course(self, schedule: Schedule | None) -> Course:
-        return self.planner.course(schedule.replaced if schedule else None)
-
     @cached_property
     def schedule(self) -> Schedule | None:
         return self.planner.schedule(self.goal, self.goal.budget, self.work_factor)
 
     @cached_property
     def chosen(self) -> Course:
-        return self._course(self.schedule)
+        return self.planner.course_of(self.schedule)
 
     @cached_property
     def order(self) -> Indices:
@@ -253,7 +257,7 @@ class Plan:
         return (
             self.chosen
             if self.goal.budget is None
-            else self._course(self.planner.schedule(self.goal, None, self.work_factor))
+            else self.planner.course_of(self.planner.schedule(self.goal, None, self.work_factor))
         )
 
     @cached_property

@@ -88,7 +88,7 @@ def _errors_of_group(model: Model, drawn: Streams, total: Total, rows: Indices) 
     spans, worn = ratios.shape[1], wear_along(model, total.replaced[rows])
     now, span = (np.searchsorted(drawn.ends[0], one).clip(max=spans - 1) for one in (model.worn, worn))
     # The fleet's level has the doubt about today's total. A curve only says how that will change.
-    today = np.bincount(now, minlength=spans) * rates[0] + 1e-300
+    today = np.bincount(now, np.nan_to_num(rates[0, now], posinf=0), spans) + 1e-300
     ratios /= np.maximum(ratios @ (today / today.sum()), 1e-300)[:, None]
     weights = np.bincount(
         (span * years + np.arange(years)).ravel(), total.expected[rows].ravel(), spans * years

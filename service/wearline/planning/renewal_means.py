@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import fft
 
-from wearline.planning.parts import SNAP, Course, cell_integrals, in_chunks, power_of_two
+from wearline.planning.parts import SNAP, FirstLives, cell_integrals, in_chunks, power_of_two
 from wearline.solver.fleets import take
 from wearline.solver.numerics import Array
 from wearline.work import Work
@@ -47,14 +47,14 @@ class Means:
     relative_error: float
 
 
-def _first_split(course: Course, period: float, periods: int) -> Array:
+def _first_split(course: FirstLives, period: float, periods: int) -> Array:
     """Cells to a period, by row."""
     return power_of_two(
         np.maximum(period / course.coarsest_cell(), _CHEAP_CELLS / (len(course.age) * periods))
     )
 
 
-def work_of_means(course: Course, period: float, periods: int) -> float:
+def work_of_means(course: FirstLives, period: float, periods: int) -> float:
     """Of the two grids that every row needs. Infinite if one would not fit in memory."""
     start = _first_split(course, period, periods)
     if not 2 * periods * start.max() <= _MOST_CELLS:
@@ -62,7 +62,9 @@ def work_of_means(course: Course, period: float, periods: int) -> float:
     return float(3 * _WORK_PER_CELL * periods * start.sum())
 
 
-def renewal_means(course: Course, period: float, periods: int, work: Work, spare: float = np.inf) -> Means:
+def renewal_means(
+    course: FirstLives, period: float, periods: int, work: Work, spare: float = np.inf
+) -> Means:
     """Finer grids get at most the work `spare`. Where it runs out, the error says how far they got."""
     start, rows = _first_split(course, period, periods), len(course.age)
     last = np.minimum(start * 2**_MOST_HALVINGS, _MOST_CELLS // periods)
@@ -83,7 +85,7 @@ def renewal_means(course: Course, period: float, periods: int, work: Work, spare
     return Means(means[0], means[1] + _planned_before_any_failure(course, period, periods), errors.max())
 
 
-def _on_grid(course: Course, period: float, periods: int, split: int) -> Array:
+def _on_grid(course: FirstLives, period: float, periods: int, split: int) -> Array:
     """The failures in each period, and the planned replacements that follow a failure."""
     cells, width = split * periods, period / split
     edges = width * np.arange(cells + 1.0)[None, :]
@@ -106,7 +108,7 @@ def _on_grid(course: Course, period: float, periods: int, split: int) -> Array:
     return np.where(means > _NOISE * means[0].sum(axis=1, keepdims=True), means, 0.0)
 
 
-def _between_the_nodes(course: Course, failed: Array, width: float, split: int) -> Array:
+def _between_the_nodes(course: FirstLives, failed: Array, width: float, split: int) -> Array:
     """What level cells miss of the planned replacements that follow the first failure.
 
     That failure's density jumps at each planned replacement, which would leave an error of first order.
@@ -121,7 +123,7 @@ def _between_the_nodes(course: Course, failed: Array, width: float, split: int) 
     return np.diff(missed)
 
 
-def _planned_before_any_failure(course: Course, period: float, periods: int) -> Array:
+def _planned_before_any_failure(course: FirstLives, period: float, periods: int) -> Array:
     ends = period * (np.arange(1.0, periods + 1) - SNAP)
     due = np.maximum(np.ceil((ends - course.first_due) / course.interval), 0)
     return np.asarray(np.exp(-course.first_hazard) * np.diff(course.unbroken_run(due), prepend=0))

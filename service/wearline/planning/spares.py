@@ -17,7 +17,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import fft, special
 
-from wearline.planning.parts import SNAP, Course, Parts, cell_integrals, in_chunks, mean_cycle, power_of_two
+from wearline.planning.parts import (
+    SNAP,
+    FirstLives,
+    Parts,
+    cell_integrals,
+    in_chunks,
+    mean_cycle,
+    power_of_two,
+)
 from wearline.solver.fleets import take
 from wearline.solver.numerics import Array, Indices
 from wearline.work import Work
@@ -121,7 +129,7 @@ def work_of_demand(groups: Sequence[Parts], lead_time: float) -> float:
     """About what `coming_demand` will spend. `demand_before_one` takes twice that."""
     total = 0.0
     for parts in groups:
-        course = Course.of(parts, lead_time)
+        course = FirstLives.of(parts, lead_time)
         lives = lead_time / np.minimum(np.exp(course.lifetime.log_time_at(1.0)), course.interval)[:, 0]
         total += _WORK_PER_CELL * _cells(course, lead_time) @ (lives + 3)
     return total
@@ -163,14 +171,14 @@ def _of_fleet(units: Sequence[_UnitDemands], work: Work) -> Demand:
     return Demand(mean, spread, 0.0, lowest, lowest + size, covered / covered[-1])
 
 
-def _cells(course: Course, lead_time: float) -> Array:
+def _cells(course: FirstLives, lead_time: float) -> Array:
     least = max(_LEAST_CELLS, _CHEAP_CELLS / len(course.age))
     return power_of_two(np.maximum(_REFINEMENT * lead_time / course.coarsest_cell(), least))
 
 
-def _grids(parts: Parts, lead_time: float) -> Iterator[tuple[Indices, Course, int]]:
+def _grids(parts: Parts, lead_time: float) -> Iterator[tuple[Indices, FirstLives, int]]:
     """Rows that need the same number of cells, a few at a time."""
-    course = Course.of(parts, lead_time)
+    course = FirstLives.of(parts, lead_time)
     cells = _cells(course, lead_time)
     for size in np.unique(cells).astype(int).tolist():
         yield from (
@@ -179,7 +187,7 @@ def _grids(parts: Parts, lead_time: float) -> Iterator[tuple[Indices, Course, in
 
 
 def _chances(
-    course: Course, lead_time: float, cells: int, parts: Parts, work: Work, cycle: Array | None = None
+    course: FirstLives, lead_time: float, cells: int, parts: Parts, work: Work, cycle: Array | None = None
 ) -> Array:
     """Of 0, 1, 2 … replacements. With its mean `cycle`, a unit starts at a random point of that."""
     edges, hazard = np.linspace(0, lead_time, cells + 1)[None, :], course.lifetime.cumulative_hazard

@@ -10,7 +10,7 @@ import numpy as np
 from wearline.cautions import reading
 from wearline.errors import InputError
 from wearline.records.options import ReadingOptions
-from wearline.records.report import OrderKind, OrderType
+from wearline.records.report import OrderKind, TypeReading
 from wearline.tables.cells import (
     Cell,
     Flags,
@@ -191,7 +191,7 @@ def classify_types(
     breakdowns_flagged: bool,
     of_layout: Mapping[str, OrderKind],
     ledger: Ledger,
-) -> tuple[dict[str, OrderKind], tuple[OrderType, ...]]:
+) -> tuple[dict[str, OrderKind], tuple[TypeReading, ...]]:
     """Each code's meaning, also as the report lists it. An unknown code is never passed over quietly."""
     counts = Counter(rows)
     overruled = {"corrective": options.corrective_codes, "replacement": options.replacement_codes}
@@ -210,7 +210,7 @@ def classify_types(
     elif not options.corrective_codes:
         _settle_unknown(kinds, counts, breakdowns_flagged, ledger)
     by_count = sorted(counts, key=lambda code: (-counts[code], code))
-    listed = tuple(OrderType(code, kinds[code], counts[code]) for code in by_count)
+    listed = tuple(TypeReading(code, kinds[code], counts[code]) for code in by_count)
     return kinds, listed if any(counts) else ()
 
 

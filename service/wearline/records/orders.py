@@ -10,7 +10,7 @@ from wearline.cautions import log_checks, reading
 from wearline.records.codes import classify_types
 from wearline.records.columns import Columns
 from wearline.records.options import ReadingOptions
-from wearline.records.report import OrderType
+from wearline.records.report import TypeReading
 from wearline.records.rows import Rows
 from wearline.tables.cells import Flags, Numbers, Positions
 from wearline.tables.clock import DAY
@@ -99,7 +99,7 @@ class Screen:
         self._left = np.ones(len(rows.number), bool)
         self._skip_rows(left_out, options)
 
-    def _classify(self, options: ReadingOptions) -> tuple[OrderType, ...]:
+    def _classify(self, options: ReadingOptions) -> tuple[TypeReading, ...]:
         rows = self._rows
         counted = self._live & ~rows.is_cancelled & (self._has_code | self._written)
         counts = np.bincount(rows.code.codes[counted], minlength=len(rows.code.names)).tolist()

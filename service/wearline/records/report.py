@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import Literal
 
 from wearline.cautions.kind import Caution
-from wearline.tables.ledger import MergedRow, SkippedRows
+from wearline.tables.ledger import Merge, SkipRecord
 from wearline.tables.table import Part
 
 SkipReason = Literal[
@@ -25,19 +25,19 @@ OrderKind = Literal["corrective", "replacement", "preventive", "other"]
 
 
 @dataclass(frozen=True, slots=True)
-class OrderType:
+class TypeReading:
     code: str
     read_as: OrderKind
     rows: int
 
 
 @dataclass(frozen=True)
-class RegisterReport:
+class RegisterReading:
     headers: tuple[str, ...]
     columns: Mapping[str, str]
     rows_read: int
     rows_used: int
-    skipped: tuple[SkippedRows, ...]
+    skipped: tuple[SkipRecord, ...]
     only_in_log: tuple[str, ...]
     only_in_register: tuple[str, ...]
 
@@ -51,13 +51,13 @@ class ReadingReport:
     cost_columns: tuple[str, ...]
     rows_read: int
     rows_used: int
-    merged: tuple[MergedRow, ...]
-    skipped: tuple[SkippedRows, ...]
-    order_types: tuple[OrderType, ...]
+    merged: tuple[Merge, ...]
+    skipped: tuple[SkipRecord, ...]
+    order_types: tuple[TypeReading, ...]
     warnings: tuple[Caution, ...]
     log_start: datetime
     thins_out_after: date | None
-    asset_register: RegisterReport | None
+    asset_register: RegisterReading | None
     date_order: str | None = None
     downtime_unit: str | None = None
     encoding: str | None = None

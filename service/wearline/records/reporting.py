@@ -12,7 +12,7 @@ from wearline.records.columns import Columns
 from wearline.records.fleet import Fleet, Identities
 from wearline.records.orders import Screen
 from wearline.records.register import Register, of_register
-from wearline.records.report import ReadingReport, RegisterReport
+from wearline.records.report import ReadingReport, RegisterReading
 from wearline.records.window import Window
 from wearline.tables import Table, is_doubtful
 from wearline.tables.cells import Positions, quoted_listing
@@ -82,7 +82,7 @@ def _assets_of(table: Table, asset: Positions, ids: list[str], rows: Positions) 
     return [ids[at] for at in np.unique(asset[np.searchsorted(table.row_numbers, rows)]).tolist() if at >= 0]
 
 
-def _register_report(register: Register, who: Identities, fleet: Fleet, ledger: Ledger) -> RegisterReport:
+def _register_report(register: Register, who: Identities, fleet: Fleet, ledger: Ledger) -> RegisterReading:
     in_log, in_register = (np.isin(np.arange(len(who.ids)), assets) for assets in (who.of_row, who.of_entry))
     only_in_log = tuple(compress(who.ids, (in_log & ~in_register).tolist()))
     retired = set(compress(fleet.assets.id, fleet.assets.retired.tolist()))
@@ -98,7 +98,7 @@ def _register_report(register: Register, who: Identities, fleet: Fleet, ledger: 
             assets=() if is_most else missing,
         )
     table = register.table
-    return RegisterReport(
+    return RegisterReading(
         headers=table.headers,
         columns={field: table.headers[column] for field, column in register.columns.items()},
         rows_read=len(table),

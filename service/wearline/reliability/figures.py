@@ -20,7 +20,7 @@ _PRIOR_REPAIRS = 10
 
 
 @dataclass(frozen=True)
-class Totals:
+class Tally:
     """One entry for each set of assets, or each month."""
 
     service: Array
@@ -36,7 +36,7 @@ class Totals:
     @classmethod
     def of(
         cls, period: Period, service: Array, downtime: Array, failed_in: Indices, planned_in: Indices
-    ) -> "Totals":
+    ) -> "Tally":
         """`failed_in` and `planned_in` give the entry of each failure, and of each planned order."""
         failures = period.failures
 
@@ -57,8 +57,8 @@ class Totals:
             planned_cost=total(period.planned.cost, planned_in),
         )
 
-    def by(self, sets: Indices, count: int) -> "Totals":
-        return Totals(
+    def by(self, sets: Indices, count: int) -> "Tally":
+        return Tally(
             **{name: np.bincount(sets, one, count).astype(float) for name, one in vars(self).items()}
         )
 
@@ -83,7 +83,7 @@ class Totals:
 
 @dataclass(frozen=True)
 class Figures:
-    totals: Totals
+    totals: Tally
     mtbf: Estimates
     mttr: Estimates
     availability: Estimates
@@ -115,7 +115,7 @@ class Reliability:
 
 @saturating
 def _figures(
-    totals: Totals, scatter: Scatter, variation: Array, usual_repair: Values, durations: bool
+    totals: Tally, scatter: Scatter, variation: Array, usual_repair: Values, durations: bool
 ) -> Figures:
     between = bounds.mtbf(totals.failures, totals.uptime, scatter.dispersion)
     repair = bounds.mttr(totals.repairs * (1 if durations else np.nan), totals.repair_time, variation)
@@ -134,10 +134,10 @@ def reliability(log: Histories, since: float, zone: tzinfo = UTC) -> Reliability
     )
     everything, outages = np.zeros(count, np.intp), period.outages
     downtime = np.bincount(outages.asset, outages.length * period.has_durations, count).astype(float)
-    by_asset = Totals.of(period, period.service.length, downtime, period.failures.asset, period.planned.asset)
+    by_asset = Tally.of(period, period.service.length, downtime, period.failures.asset, period.planned.asset)
     by_group, whole = by_asset.by(group, len(names)), by_asset.by(everything, 1)
 
-    def figures(totals: Totals, scatter: Scatter, variation: Array, usual_repair: Values) -> Figures:
+    def figures(totals: Tally, scatter: Scatter, variation: Array, usual_repair: Values) -> Figures:
         return _figures(totals, scatter, variation, usual_repair, period.has_durations)
 
     blocks = Blocks.of(period)
@@ -178,7 +178,7 @@ def asset_dispersion(period: Period) -> Array:
     return blocks.scatter(None, count, blocks.repeats(np.zeros(count, np.intp), 1), _FOR_ASSETS).dispersion
 
 
-def _months(period: Period, zone: tzinfo) -> tuple[list[str], Totals]:
+def _months(period: Period, zone: tzinfo) -> tuple[list[str], Tally]:
     first, last = (datetime.fromtimestamp(period.moment(time), zone) for time in (0, period.length))
     numbers = range(12 * first.year + first.month - 1, 12 * last.year + last.month)
     starts = [datetime(number // 12, number % 12 + 1, 1, tzinfo=zone) for number in numbers]
@@ -192,7 +192,7 @@ def _months(period: Period, zone: tzinfo) -> tuple[list[str], Totals]:
     failed_in, planned_in = (
         np.searchsorted(inner, one.at, "right") for one in (period.failures, period.planned)
     )
-    totals = Totals.of(period, period.service.between(edges), downtime, failed_in, planned_in)
+    totals = Tally.of(period, period.service.between(edges), downtime, failed_in, planned_in)
     return [f"{start.year:04}-{start.month:02}" for start in starts], totals
 
 

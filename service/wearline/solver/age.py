@@ -22,7 +22,7 @@ from wearline.solver.ranges import (
     ranges,
 )
 from wearline.solver.results import Solution
-from wearline.solver.single_hazard import FleetOptima, HazardModel, Totals, find_optima, solve_with_curve
+from wearline.solver.single_hazard import CycleState, FleetOptima, HazardModel, find_optima, solve_with_curve
 from wearline.solver.time_search import end_of_life
 
 # A plan at T saves at most S(T) of the cost, and e^(−15) is less than the least saving that counts.
@@ -59,7 +59,7 @@ class _AgeModel(HazardModel):
     failure_cost: Values
     discounted: DiscountedLifetime | None
 
-    def totals(self, log_time: Values) -> Totals:
+    def totals(self, log_time: Values) -> CycleState:
         cumulative = self.distribution.cumulative_hazard_at_log(log_time)
         if self.discounted is None:
             exposure, events = self.distribution.restricted_mean_at_log(log_time), -np.expm1(-cumulative)
@@ -68,7 +68,7 @@ class _AgeModel(HazardModel):
             exposure, events = self.discounted.integrals(log_time)
             weight = np.exp(-cumulative - self.discounted.rate * np.exp(log_time))
         cost_rate = (self.failure_cost * events + self.planned_cost * weight) / exposure
-        return Totals(cost_rate, exposure, events, weight)
+        return CycleState(cost_rate, exposure, events, weight)
 
     def limit(self) -> Values:
         if self.discounted is None:

@@ -14,7 +14,7 @@ from scipy import special
 from wearline.solver.distributions import Distribution, Weibull
 from wearline.solver.fleets import take
 from wearline.solver.numerics import Array, Indices, Mask, Values
-from wearline.solver.ranges import NOT_NEGATIVE, POSITIVE, POSITIVE_SHARE, Bounds, ranges, unchecked
+from wearline.solver.ranges import NOT_NEGATIVE, POSITIVE, POSITIVE_SHARE, Allowed, ranges, unchecked
 from wearline.solver.roots import bracketed_newton
 from wearline.solver.special import weibull_restricted_mean
 
@@ -93,7 +93,7 @@ class WeibullMixture(CompoundLifetime):
 
     family = "mixture"
     _ranges = ranges(
-        share=Bounds(math.ulp(0), math.nextafter(1, 0), "between 0 and 1"), first=Weibull, second=Weibull
+        share=Allowed(math.ulp(0), math.nextafter(1, 0), "between 0 and 1"), first=Weibull, second=Weibull
     )
     share: Values
     first: Weibull

@@ -20,7 +20,7 @@ from wearline.errors import InputError
 from wearline.solver.compound import modes_of
 from wearline.solver.distributions import Distribution
 from wearline.solver.numerics import Array, Mask, saturating
-from wearline.solver.ranges import NOT_NEGATIVE, Bounds, Checked, ranges
+from wearline.solver.ranges import NOT_NEGATIVE, Allowed, Checked, ranges
 from wearline.solver.results import NEAR_OPTIMAL, Curve, Optimum, Solution, beats_limit
 from wearline.solver.time_search import times_to_show
 from wearline.work import Work
@@ -47,7 +47,7 @@ class FailureFinding(Checked):
 
     _ranges = ranges(
         lifetime=Distribution,
-        target_availability=Bounds(math.ulp(0), math.nextafter(1, 0), "between 0 and 1"),
+        target_availability=Allowed(math.ulp(0), math.nextafter(1, 0), "between 0 and 1"),
         inspection_cost=NOT_NEGATIVE,
         downtime_cost_rate=NOT_NEGATIVE,
         failure_cost=NOT_NEGATIVE,

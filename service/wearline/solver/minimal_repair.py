@@ -17,7 +17,7 @@ from wearline.solver.ranges import (
     ranges,
 )
 from wearline.solver.results import Solution
-from wearline.solver.single_hazard import FleetOptima, HazardModel, Totals, find_optima, solve_with_curve
+from wearline.solver.single_hazard import CycleState, FleetOptima, HazardModel, find_optima, solve_with_curve
 from wearline.solver.time_search import after_several_failures
 
 
@@ -45,10 +45,10 @@ def minimal_repair_optima(columns: MinimalRepair) -> FleetOptima:
 
 @dataclass(frozen=True)
 class _MinimalRepairModel(HazardModel):
-    def totals(self, log_time: Values) -> Totals:
+    def totals(self, log_time: Values) -> CycleState:
         time, failures = np.exp(log_time), self.distribution.cumulative_hazard_at_log(log_time)
         repairs = np.where(self.extra_cost > 0, self.extra_cost * failures, 0.0)
-        return Totals((self.planned_cost + repairs) / time, time, failures, 1.0)
+        return CycleState((self.planned_cost + repairs) / time, time, failures, 1.0)
 
     def limit(self) -> Values:
         return np.where(self.extra_cost > 0, self.extra_cost * self.distribution.limit_hazard, 0.0)

@@ -15,7 +15,7 @@ _LARGEST, _SMALLEST = np.finfo(float).max.item(), math.ulp(0.0)
 
 
 @dataclass(frozen=True)
-class Bounds:
+class Allowed:
     """Both ends are allowed. A parameter may be an array, and then each entry must lie between them."""
 
     least: float
@@ -34,11 +34,11 @@ class Bounds:
         return bool(np.all((values >= self.least) & (values <= self.most)))
 
 
-FINITE = Bounds(-_LARGEST, _LARGEST, "a finite number")
-POSITIVE = Bounds(_SMALLEST, _LARGEST, "a finite number greater than 0")
-NOT_NEGATIVE = Bounds(0.0, _LARGEST, "a finite number, 0 or more")
-SHARE = Bounds(0.0, 1.0, "from 0 to 1")
-POSITIVE_SHARE = Bounds(_SMALLEST, 1.0, "above 0, and at most 1")
+FINITE = Allowed(-_LARGEST, _LARGEST, "a finite number")
+POSITIVE = Allowed(_SMALLEST, _LARGEST, "a finite number greater than 0")
+NOT_NEGATIVE = Allowed(0.0, _LARGEST, "a finite number, 0 or more")
+SHARE = Allowed(0.0, 1.0, "from 0 to 1")
+POSITIVE_SHARE = Allowed(_SMALLEST, 1.0, "above 0, and at most 1")
 
 
 def require(name: str, holds: object, wanted: str) -> None:
@@ -46,14 +46,14 @@ def require(name: str, holds: object, wanted: str) -> None:
         raise InputError(f"/{name}", f"Input should be {wanted}")
 
 
-def ranges(**by_name: Bounds | type) -> Mapping[str, Bounds | type]:
+def ranges(**by_name: Allowed | type) -> Mapping[str, Allowed | type]:
     return by_name
 
 
 class Checked:
     """A dataclass that refuses impossible arguments. `_ranges` has each one's bounds, or else its class."""
 
-    _ranges: ClassVar[Mapping[str, Bounds | type]] = {}
+    _ranges: ClassVar[Mapping[str, Allowed | type]] = {}
 
     def __post_init__(self) -> None:
         for name, allowed in self._ranges.items():
@@ -61,7 +61,7 @@ class Checked:
             # A default of None shows as an attribute of the class.
             if value is None and hasattr(type(self), name):
                 continue
-            if isinstance(allowed, Bounds):
+            if isinstance(allowed, Allowed):
                 require(name, allowed.holds(value), allowed.wanted)
             else:
                 require(name, isinstance(value, allowed), f"a {allowed.__name__}")

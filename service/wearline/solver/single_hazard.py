@@ -21,7 +21,7 @@ from wearline.solver.roots import bracketed_newton
 from wearline.solver.time_search import times_to_show
 
 
-class Totals(NamedTuple):
+class CycleState(NamedTuple):
     """The state of a cycle that ends at age T."""
 
     cost_rate: Values
@@ -39,7 +39,7 @@ class HazardModel(ABC):
     extra_cost: Values  # of one failure, beyond what a plan would have cost
 
     @abstractmethod
-    def totals(self, log_time: Values) -> Totals: ...
+    def totals(self, log_time: Values) -> CycleState: ...
 
     @abstractmethod
     def limit(self) -> Values:

@@ -22,14 +22,14 @@ class Skip(NamedTuple):
     reason: str = ""  # the broader name that the answer files it under; by default the cause's own
 
 
-class SkippedRows(NamedTuple):
+class SkipRecord(NamedTuple):
     reason: str
     cause: str
     message: str
     rows: tuple[int, ...]
 
 
-class MergedRow(NamedTuple):
+class Merge(NamedTuple):
     row: int
     into_row: int
 
@@ -43,14 +43,14 @@ class Ledger:
         """`given` has the caller's lists and objects, to which a remedy must add."""
         self.used = 0
         self._skips, self._given = skips or {}, given or {}
-        self._merged: list[MergedRow] = []
+        self._merged: list[Merge] = []
         self._skipped: dict[str, list[int]] = defaultdict(list)
         self._warned: dict[str, Caution] = {}
         self._warned_rows: dict[str, list[Positions]] = defaultdict(list)
 
     def merge(self, rows: Positions, into_rows: Positions) -> None:
         order = np.argsort(rows)
-        self._merged += map(MergedRow, rows[order].tolist(), into_rows[order].tolist())
+        self._merged += map(Merge, rows[order].tolist(), into_rows[order].tolist())
 
     def skip(self, cause: str, rows: ArrayLike) -> None:
         if np.size(rows):
@@ -80,12 +80,12 @@ class Ledger:
         """How many rows were skipped although they should have counted."""
         return sum(len(rows) for cause, rows in self._skipped.items() if self._skips[cause].unusable)
 
-    def merged(self) -> tuple[MergedRow, ...]:
+    def merged(self) -> tuple[Merge, ...]:
         return tuple(self._merged)
 
-    def skipped(self) -> tuple[SkippedRows, ...]:
+    def skipped(self) -> tuple[SkipRecord, ...]:
         return tuple(
-            SkippedRows(skip.reason or cause, cause, skip.message, tuple(sorted(self._skipped[cause])))
+            SkipRecord(skip.reason or cause, cause, skip.message, tuple(sorted(self._skipped[cause])))
             for cause, skip in self._skips.items()
             if cause in self._skipped
         )

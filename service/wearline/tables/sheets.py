@@ -43,17 +43,17 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
-class Table:
+class SheetTable:
     columns: Sequence[Column]
     has_total: bool = False  # in its last row
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worksheet:
     """A sheet that is one table gets a frozen header, a filter, and the header on every printed page."""
 
     name: str
-    blocks: Sequence[Paragraph | Table]
+    blocks: Sequence[Paragraph | SheetTable]
 
 
 def pick(columns: Sequence[Column], *headers: str) -> list[Column]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from wearline.tables.sheets import Cell, Column, Look, Paragraph, Sheet, Table
+from wearline.tables.sheets import Cell, Column, Look, Paragraph, SheetTable, Worksheet
 from wearline.text import plain_text
 
 _BLUE = "#0b62a4"
@@ -29,7 +29,7 @@ _FONT_SIZE, _LEADING = 11, 1.4
 _A4 = 9
 
 
-def write_workbook(sheets: Sequence[Sheet]) -> bytes:
+def write_workbook(sheets: Sequence[Worksheet]) -> bytes:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as book:
         # The time of writing would make equal answers differ.
@@ -60,15 +60,15 @@ def _height(text: str, width: float, size: float = _FONT_SIZE) -> float:
 
 
 class _SheetWriter:
-    def __init__(self, book: Any, sheet: Sheet) -> None:
+    def __init__(self, book: Any, sheet: Worksheet) -> None:
         self._book, self._sheet, self._row = book, book.add_worksheet(sheet.name), 0
         self._blocks = [
-            Table([one for one in block.columns if not one.is_empty], block.has_total)
-            if isinstance(block, Table)
+            SheetTable([one for one in block.columns if not one.is_empty], block.has_total)
+            if isinstance(block, SheetTable)
             else block
             for block in sheet.blocks
         ]
-        tables = [list(map(_width, block.columns)) for block in self._blocks if isinstance(block, Table)]
+        tables = [list(map(_width, block.columns)) for block in self._blocks if isinstance(block, SheetTable)]
         count = max(map(len, tables), default=0)
         self._widths = [max(table[at] for table in tables if at < len(table)) for at in range(count)]
         if (spare := _LEAST_PAGE - sum(self._widths)) > 0:
@@ -84,7 +84,7 @@ class _SheetWriter:
             elif block.columns:
                 self._table(block)
         (first, *others) = self._blocks
-        if isinstance(first, Table) and first.columns and not others:
+        if isinstance(first, SheetTable) and first.columns and not others:
             sheet.freeze_panes(1, 1)
             sheet.autofilter(0, 0, self._row - 1, len(first.columns) - 1)
             sheet.repeat_rows(0)
@@ -118,7 +118,7 @@ class _SheetWriter:
             own = {"num_format": _NUMBER_FORMATS.get(column.kind, digits), "align": "right"}
         return self._book.add_format(_CELL | own | more)
 
-    def _table(self, table: Table) -> None:
+    def _table(self, table: SheetTable) -> None:
         columns = table.columns
         for at, column in enumerate(columns):
             self._write(at, column.header, self._style(column, **_HEADER))

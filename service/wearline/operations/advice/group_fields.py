@@ -85,7 +85,11 @@ def _policy(fleet: FleetModel, decision: GroupDecision) -> dict[str, Any]:
     if is_part:
         return fields | {"limit_cost_rate": number(policy.yearly_cost_if_kept / per_year - reward)}
     ages, totals = fleet.by_age.observed(decision.group.times.group)
-    costs = decision.prices.of_typical().running_cost(totals, 1.0)[0] / per_year
+    # The curve that these are drawn over holds any planned work, so they must too.
+    planned = np.interp(
+        ages, model.typical.ends[0], (model.typical.totals.planned_cost / model.typical.served)[0]
+    )
+    costs = (decision.prices.of_typical().running_cost(totals, 1.0)[0] + planned) / per_year
     return fields | {
         "observed_costs": [
             {"time": age * per_year, "running_cost": cost} for age, cost in zip(ages, costs, strict=True)

@@ -121,7 +121,7 @@ def quotes_summary(decision: FleetDecision) -> str:
     verdicts = (("Take", "beats", own.quote_margin > 0), ("Decline", "loses to", own.quote_margin <= 0))
     return "".join(
         f"{verdict} the quoted work on {some(named(ids, own.asset[which]))}: it {compares} replacing now, by "
-        f"about {roughly(abs(own.quote_margin[which].sum()))}. "
+        f"about {roughly(abs(own.quote_margin[which].sum()))}{' in all' * int(which.sum() > 1)}. "
         for verdict, compares, which in verdicts
         if which.any()
     )

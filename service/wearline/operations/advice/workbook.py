@@ -9,12 +9,12 @@ from wearline.operations.advice.reading_schema import ReadingFields
 from wearline.operations.advice.request_schema import AdviceFields
 from wearline.operations.advice.schema import AdviceAnswer
 from wearline.operations.advice.trust import last_year_in_words
-from wearline.tables.sheets import Column, Paragraph, Sheet, Table, pick
+from wearline.tables.sheets import Column, Paragraph, SheetTable, Worksheet, pick
 from wearline.text import counted
 
 MOST_ON_SUMMARY = 20
 _YEARS_AHEAD = 10
-Blocks = Iterator[Paragraph | Table]
+Blocks = Iterator[Paragraph | SheetTable]
 
 
 def opening(title: str, answer: AdviceAnswer) -> Blocks:
@@ -47,7 +47,7 @@ def back_test_blocks(answer: AdviceAnswer) -> Blocks:
     yield Paragraph("How the method did on this log", "heading")
     yield Paragraph(answer.back_test.summary)
     if answer.back_test.cuts:
-        yield Table(cut_columns(answer.back_test))
+        yield SheetTable(cut_columns(answer.back_test))
 
 
 def more_assets(count: int) -> Blocks:
@@ -60,7 +60,7 @@ def _summary(answer: AdviceAnswer) -> Blocks:
     if due := [asset for asset in answer.assets if asset.replace_by]:
         columns = asset_columns(due[:MOST_ON_SUMMARY], answer.time_unit)
         yield Paragraph("First to go", "heading")
-        yield Table(
+        yield SheetTable(
             pick(columns, "Asset", "Action", "Due", "Age", "Next year's cost", "Repair limit", "Price")
         )
         yield from more_assets(len(due))
@@ -78,7 +78,7 @@ def _years(answer: AdviceAnswer) -> Blocks:
             prices[asset.replace_by.year].append(asset.replacement_cost)
     ahead = range(answer.as_of.year, answer.as_of.year + _YEARS_AHEAD + 1)
     yield Paragraph("Falling due, by calendar year", "heading")
-    yield Table(
+    yield SheetTable(
         [
             Column("Year", "year", ahead),
             Column("Assets", "count", [len(prices[year]) for year in ahead]),
@@ -90,7 +90,7 @@ def _years(answer: AdviceAnswer) -> Blocks:
     )
     before = range(min(failures, default=ahead[0]), ahead[0] + 1)
     yield Paragraph("The log of the assets in service", "heading")
-    yield Table(
+    yield SheetTable(
         [
             Column("Year", "year", before),
             Column("Failures", "count", [failures[year] for year in before]),
@@ -138,7 +138,7 @@ def _pairs(values: Mapping[str, object]) -> str:
     return ", ".join(f"{name} = {value}" for name, value in values.items())
 
 
-def assumptions(request: AdviceFields, answer: AdviceAnswer, *terms: str) -> Sheet:
+def assumptions(request: AdviceFields, answer: AdviceAnswer, *terms: str) -> Worksheet:
     """`terms` explain the workbook's words."""
     given = {name: value for name, value in _given(request, answer).items() if value is not None}
     lines = (
@@ -156,18 +156,18 @@ def assumptions(request: AdviceFields, answer: AdviceAnswer, *terms: str) -> She
         Paragraph("What was given, and read", "heading"),
         *map(Paragraph, lines),
         Paragraph("What each group shows", "heading"),
-        Table(group_columns(answer)),
+        SheetTable(group_columns(answer)),
         Paragraph("What the words mean", "heading"),
         *map(Paragraph, (*shared, *terms)),
         *warnings_of(answer.warnings, "note", "For the record"),
     )
-    return Sheet("Assumptions", blocks)
+    return Worksheet("Assumptions", blocks)
 
 
-def advice_sheets(request: AdviceFields, answer: AdviceAnswer) -> list[Sheet]:
+def advice_sheets(request: AdviceFields, answer: AdviceAnswer) -> list[Worksheet]:
     return [
-        Sheet("Summary", list(_summary(answer))),
-        Sheet("Assets", [Table(asset_columns(answer.assets, answer.time_unit))]),
-        Sheet("Years", list(_years(answer))),
+        Worksheet("Summary", list(_summary(answer))),
+        Worksheet("Assets", [SheetTable(asset_columns(answer.assets, answer.time_unit))]),
+        Worksheet("Years", list(_years(answer))),
         assumptions(request, answer),
     ]

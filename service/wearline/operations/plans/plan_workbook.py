@@ -18,7 +18,7 @@ from wearline.operations.plans.plan_columns import (
 )
 from wearline.operations.plans.plan_request import PlanFields
 from wearline.operations.plans.plan_schema import PlanAnswer
-from wearline.tables.sheets import Paragraph, Sheet, Table, pick
+from wearline.tables.sheets import Paragraph, SheetTable, Worksheet, pick
 from wearline.text import counted
 
 _SAVES = (
@@ -39,15 +39,15 @@ def _summary(answer: PlanAnswer) -> Blocks:
     if going := [asset for asset in answer.assets if asset.replace_in]:
         columns = planned_columns(going[:MOST_ON_SUMMARY], answer)
         yield Paragraph("First to go", "heading")
-        yield Table(pick(columns, "Asset", "Replace on", "Age", "Next year's cost", "Price", "Saves"))
+        yield SheetTable(pick(columns, "Asset", "Replace on", "Age", "Next year's cost", "Price", "Saves"))
         yield from more_assets(len(going))
     if answer.budget_curve:
         yield Paragraph("Against other ways", "heading")
-        yield Table(alternative_columns(answer))
+        yield SheetTable(alternative_columns(answer))
         yield Paragraph(_SAVES, "quiet")
     if answer.scenarios:
         yield Paragraph("Scenarios", "heading")
-        yield Table(scenario_columns(answer))
+        yield SheetTable(scenario_columns(answer))
     yield Paragraph("How the method did on this log", "heading")
     yield Paragraph(answer.back_test.summary)
     yield from warnings_of(answer.warnings, "check", "Worth a look")
@@ -55,17 +55,17 @@ def _summary(answer: PlanAnswer) -> Blocks:
 
 def _years(answer: PlanAnswer) -> Blocks:
     yield Paragraph("Year by year", "heading")
-    yield Table(year_columns(answer), has_total=True)
+    yield SheetTable(year_columns(answer), has_total=True)
     if answer.budget_curve:
         yield Paragraph("At other budgets", "heading")
-        yield Table(budget_columns(answer))
+        yield SheetTable(budget_columns(answer))
     yield from back_test_blocks(answer)
 
 
-def plan_sheets(request: PlanFields, answer: PlanAnswer) -> list[Sheet]:
+def plan_sheets(request: PlanFields, answer: PlanAnswer) -> list[Worksheet]:
     return [
-        Sheet("Summary", list(_summary(answer))),
-        Sheet("Assets", [Table(planned_columns(answer.assets, answer))]),
-        Sheet("Years", list(_years(answer))),
+        Worksheet("Summary", list(_summary(answer))),
+        Worksheet("Assets", [SheetTable(planned_columns(answer.assets, answer))]),
+        Worksheet("Years", list(_years(answer))),
         assumptions(request, answer, *_TERMS),
     ]

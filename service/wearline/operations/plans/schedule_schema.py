@@ -14,7 +14,7 @@ MOST_YEARS = 50
 _OLDEST = 300
 
 
-class _Asset(RequestModel):
+class _AgedAsset(RequestModel):
     id: Name = Field(description="Your name for the asset. It comes back as text, unchanged.")
     age: Annotated[int, Field(ge=0, le=_OLDEST), NOT_BOOLEAN] = Field(
         description="Its age now, in whole years."
@@ -24,7 +24,7 @@ class _Asset(RequestModel):
     )
 
 
-class ScheduleAsset(CostTables, _Asset):
+class ScheduleAsset(CostTables, _AgedAsset):
     """The tables go by age from new, and hold for the unit in service and for those that follow it."""
 
     running_costs: list[Amount] = Field(

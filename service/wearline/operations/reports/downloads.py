@@ -13,7 +13,7 @@ from wearline.operations.reports.schema import (
     PeriodFigures,
     ReportAnswer,
 )
-from wearline.tables.sheets import Column, Paragraph, Sheet, Table, pick
+from wearline.tables.sheets import Column, Paragraph, SheetTable, Worksheet, pick
 
 Rows = Iterator[Sequence[object]]
 _BOUNDED = ("mtbf", "mttr", "availability")
@@ -121,17 +121,17 @@ def pareto_columns(answer: ReportAnswer, name: str, most: int | None = None) -> 
     ]
 
 
-def _summary(answer: ReportAnswer) -> Iterator[Paragraph | Table]:
+def _summary(answer: ReportAnswer) -> Iterator[Paragraph | SheetTable]:
     yield Paragraph("Reliability report", "title")
     yield Paragraph(answer.summary, "lead")
     serious = (one.message for one in answer.warnings if one.severity == "serious")
     yield from (Paragraph(f"Serious: {message}", "serious") for message in serious)
     shown = "Group", "Assets", "Failures", "MTBF", "MTBF low", "MTBF high", "MTTR", "Availability", "Trend"
-    yield Table(pick(group_columns(answer, _MOST_ON_SUMMARY), *shown), has_total=len(answer.groups) > 1)
+    yield SheetTable(pick(group_columns(answer, _MOST_ON_SUMMARY), *shown), has_total=len(answer.groups) > 1)
     for name, entries in answer.pareto:
         if entries:
             yield Paragraph(f"Most failures, by {PARETO_TITLES[name].lower()}", "heading")
-            yield Table(pareto_columns(answer, name, _MOST_ON_SUMMARY))
+            yield SheetTable(pareto_columns(answer, name, _MOST_ON_SUMMARY))
     if checks := [Paragraph(one.message) for one in answer.warnings if one.severity == "check"]:
         yield from (Paragraph("Worth a look", "heading"), *checks)
 
@@ -148,17 +148,17 @@ def _definitions(answer: ReportAnswer) -> Iterator[Paragraph]:
     yield from (Paragraph(one.message, "quiet") for one in answer.warnings if one.severity == "note")
 
 
-def report_sheets(request: object, answer: ReportAnswer) -> list[Sheet]:
+def report_sheets(request: object, answer: ReportAnswer) -> list[Worksheet]:
     months = Column("Month", "name", [month.month for month in answer.months])
     return [
-        Sheet("Summary", list(_summary(answer))),
-        Sheet("Assets", [Table(asset_columns(answer.assets, answer.time_unit))]),
-        Sheet("Groups", [Table(group_columns(answer))]),
-        Sheet("Months", [Table([months, *figure_columns(answer.months, answer.time_unit)])]),
+        Worksheet("Summary", list(_summary(answer))),
+        Worksheet("Assets", [SheetTable(asset_columns(answer.assets, answer.time_unit))]),
+        Worksheet("Groups", [SheetTable(group_columns(answer))]),
+        Worksheet("Months", [SheetTable([months, *figure_columns(answer.months, answer.time_unit)])]),
         *(
-            Sheet(name.capitalize(), [Table(pareto_columns(answer, name))])
+            Worksheet(name.capitalize(), [SheetTable(pareto_columns(answer, name))])
             for name in ("components", "causes")
             if getattr(answer.pareto, name)
         ),
-        Sheet("Definitions", list(_definitions(answer))),
+        Worksheet("Definitions", list(_definitions(answer))),
     ]

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from wearline.cautions.kind import Caution
-from wearline.records.life_data.states import StateRead
+from wearline.records.life_data.states import StateReading
 from wearline.tables import DateOrder, DecimalMark, TimeUnit
 from wearline.tables.cells import Flags, Numbers
-from wearline.tables.ledger import SkippedRows
+from wearline.tables.ledger import SkipRecord
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,8 +33,8 @@ class LifeReport:
     rows_read: int
     rows_used: int
     rows_skipped: int
-    skipped: tuple[SkippedRows, ...]
-    states: Sequence[StateRead]
+    skipped: tuple[SkipRecord, ...]
+    states: Sequence[StateReading]
     time_unit: TimeUnit | None
     date_order: DateOrder | None
     encoding: str | None

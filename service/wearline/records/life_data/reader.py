@@ -11,7 +11,7 @@ from wearline.errors import InputError
 from wearline.records.life_data.ages import Ages, ages_from_dates, ages_given, check_not_histories
 from wearline.records.life_data.columns import find_life_columns, life_header_score
 from wearline.records.life_data.model import LifeReadingOptions, LifeReport, LifeTable
-from wearline.records.life_data.states import StateRead, read_states, state_of
+from wearline.records.life_data.states import StateReading, read_states, state_of
 from wearline.tables import DecimalMark, Table, read_table
 from wearline.tables.cells import Flags, Labels, Numbers, cell_text, label_of, quoted, quoted_listing
 from wearline.tables.columns import Finder
@@ -42,7 +42,7 @@ _SMALLEST, _LARGEST = 1e-30, 1e30
 
 def _states(
     finder: Finder, ages: Ages, modes: Labels, options: LifeReadingOptions, ledger: Ledger
-) -> tuple[list[StateRead], Labels]:
+) -> tuple[list[StateReading], Labels]:
     """The codes of the state column, if there is one, and each row's state."""
     index, table = finder.index, finder.table
     if "failed" in index:

@@ -42,7 +42,7 @@ _LEGEND = re.compile(r"\b([01]) ?[=:] ?([A-Za-z ]+)")
 _NEGATED = re.compile(rf"\b(?:{NEGATION}|out|free|\w+n t)\b")
 
 
-class StateRead(NamedTuple):
+class StateReading(NamedTuple):
     code: str
     read_as: State
     rows: int
@@ -144,7 +144,7 @@ def _meanings(
 
 def read_states(
     cells: Sequence[Cell], header: str, ideas: Collection[str], failed_codes: Sequence[str]
-) -> tuple[list[StateRead], Positions]:
+) -> tuple[list[StateReading], Positions]:
     """How each different cell was read, and each row's place among them. `ideas` are the header's."""
     values, places = distinct(cells)
     filled = [value for value in values if not _is_blank(value)]
@@ -156,4 +156,4 @@ def read_states(
         "unknown" if len(kinds) > 1 or not is_flag else "failed" if kinds == {"working"} else "working"
     )
     states = (meanings.get(value, "unknown" if is_error(value) else empty) for value in values)
-    return list(map(StateRead, map(cell_text, values), states, np.bincount(places).tolist())), places
+    return list(map(StateReading, map(cell_text, values), states, np.bincount(places).tolist())), places
