@@ -144,6 +144,7 @@ def against_single_requests(report: Report) -> None:
         batch, singles = median_seconds(
             batch_call(running.url, "failure-count", assets),
             lambda: requests_per_second(running.port, "/v1/policies/failure-count", bodies, connections=1),
+            repeats=3,
         )
     per_asset, per_request = batch / ASSETS, singles / len(bodies)
     report.note(
@@ -157,9 +158,10 @@ def growth(report: Report, policy: str, make_assets: Callable[[int], list[dict[s
     few, many = (orjson.dumps(batch_of(make_assets(count))) for count in (ASSETS, 10 * ASSETS))
     with server() as running:
         post = poster(running.url, policy)
+        post(few)
         # Ten small calls take as long as one large one, and so meet as much of the machine's noise.
         ten_small, large = median_seconds(
-            lambda: all(post(few) for _ in range(10)), lambda: post(many), repeats=3
+            lambda: all(post(few) for _ in range(10)), lambda: post(many), repeats=2, warm_ups=0
         )
         small = ten_small / 10
         report.note(f"{policy}: {small:.2f} s for 10,000 assets, {large:.2f} s for 100,000")

@@ -21,15 +21,15 @@ TENFOLD = 15
 RELEASE = "9cc9456"
 
 
-def median_seconds(*runs: Callable[[], object], repeats: int = 5) -> list[float]:
-    """Each run's median time after one warm-up. The runs take turns, so that all meet the same noise."""
+def median_seconds(*runs: Callable[[], object], repeats: int = 5, warm_ups: int = 1) -> list[float]:
+    """Each run's median time after warming up. The runs take turns, so that all meet the same noise."""
     times: list[list[float]] = [[] for _ in runs]
-    for _ in range(repeats + 1):
+    for _ in range(warm_ups + repeats):
         for run, seconds in zip(runs, times, strict=True):
             start = time.perf_counter()
             run()
             seconds.append(time.perf_counter() - start)
-    return [statistics.median(seconds[1:]) for seconds in times]
+    return [statistics.median(seconds[warm_ups:]) for seconds in times]
 
 
 def peak_megabytes(process_id: int | None = None) -> float:

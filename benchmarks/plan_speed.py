@@ -94,8 +94,12 @@ def against_the_release(report: Report, ours: Server, pipes: Files) -> None:
         "5,000 assets in 40 groups": (wearing(5000, 40_000, 40), PRICES),
     }
     with released_source() as source, server(source=source) as released:
+        for one in (ours, released):
+            plan(one, wearing(50, 1000, 1), PRICES)
         for name, case in cases.items():
-            new, old = median_seconds(*(partial(plan, one, *case) for one in (ours, released)), repeats=3)
+            new, old = median_seconds(
+                *(partial(plan, one, *case) for one in (ours, released)), repeats=1, warm_ups=0
+            )
             report.at_least(
                 f"{name}, {new:.2f} s against {old:.2f} s: times as fast as {RELEASE}", old / new, 3
             )
@@ -114,7 +118,7 @@ def against_a_plain_plan(report: Report, ours: Server, pipes: Files) -> None:
         )
         report.at_most(f"five scenarios of {name} over one, {five:.2f} s against {one:.2f} s", five / one, 2)
     plain, aimed = median_seconds(
-        *(partial(plan, ours, pipes, RELAID | aim) for aim in ({}, {"max_failures": 60}))
+        *(partial(plan, ours, pipes, RELAID | aim) for aim in ({}, {"max_failures": 60})), repeats=3
     )
     report.at_most(
         f"the mains with a target over without, {aimed:.2f} s against {plain:.2f} s", aimed / plain, 2

@@ -13,9 +13,8 @@ from wearline.economics.holding import Holding
 from wearline.economics.policy import TypicalPolicy, typical_policy
 from wearline.economics.prices import Prices, Terms
 from wearline.economics.successor import Successor, successor_of
-from wearline.models.by_age import NEXT_YEAR
 from wearline.models.fleet import FleetModel, GroupModel
-from wearline.models.interface import DRAWS, Model, Streams, Totals
+from wearline.models.interface import DRAWS, NEXT_YEAR, Model, Streams, Totals
 from wearline.models.watch import Watch
 from wearline.solver.numerics import Array, Indices, Mask, saturating
 from wearline.work import while_wanted
@@ -133,7 +132,7 @@ class GroupDecision:
         doubts = model.doubts
         if prices.yearly_cost.any():
             # A stated cost owes nothing to luck.
-            doubts = doubts * (1 - prices.yearly_cost / np.maximum(self.if_kept(NEXT_YEAR)[1][:, 0], 1e-300))
+            doubts = doubts * (1 - prices.yearly_cost / np.maximum(self._next_year[1][:, 0], 1e-300))
         return Appraisal(
             defender.cut_at(left),
             challenger,
@@ -154,11 +153,15 @@ class GroupDecision:
         """Between dates: the totals, with repairs at these prices; and all running costs."""
         return self._priced(self.model.outlook(edges)[0], self.prices, edges)
 
+    @cached_property
+    def _next_year(self) -> tuple[Totals, Array]:
+        return self._priced(self.model.next_year, self.prices, NEXT_YEAR)
+
     def if_replaced(self, edges: Array) -> tuple[Totals, Array]:
         return self._priced(self.successor.outlook(edges), self.successor.prices, edges)
 
     def _cost_index(self) -> Array:
-        year, levels = self.model.outlook(NEXT_YEAR)[0], self.model.levels
+        year, levels = self.model.next_year, self.model.levels
         own, typical = (self.prices.running_cost(one, 0.0)[:, 0] for one in (year, year / levels))
         return np.where(typical > 0, own / typical, levels.failures[:, 0])
 
@@ -188,7 +191,7 @@ class GroupDecision:
             self.group.assets,
             bool(self.model.renewals),
         )
-        assets, (year, running) = watch.log.assets, self.if_kept(NEXT_YEAR)
+        assets, (year, running) = watch.log.assets, self._next_year
         # A part that is down has failed, and any other has no repair to weigh.
         failed = assets.down[rows] & is_part
         limits = np.where(failed, 0, appraisal.repair_limit)

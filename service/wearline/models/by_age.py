@@ -7,11 +7,10 @@ import numpy as np
 
 from wearline.models.cells import PeriodCells
 from wearline.models.curves import BINS, SHARES, extended
-from wearline.models.interface import LONGEST_LIFE, REACH, Model, Sign, Streams, Totals, from_zero
+from wearline.models.interface import LONGEST_LIFE, NEXT_YEAR, REACH, Model, Sign, Streams, Totals, from_zero
 from wearline.models.rolling import Clock, Estimate
 from wearline.solver.numerics import Array, Indices
 
-NEXT_YEAR = np.array([0.0, 1.0])
 # The edges of the bins, as shares of the oldest age seen, on to the reach and then for ever.
 _EDGES = np.concatenate([np.arange(BINS) / BINS, np.linspace(1, REACH, 51), [1e12]])
 _BEYOND = BINS * (np.minimum((_EDGES[BINS:-1] + _EDGES[BINS + 1 :]) / 2, REACH) - SHARES[-1])

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import special
 
-from wearline.models.by_age import NEXT_YEAR, AgeFit, Fitted
+from wearline.models.by_age import AgeFit, Fitted
 from wearline.models.by_count import LEVEL, CountFit, own_past_signs
 from wearline.models.by_lifetime import LifeFit, p_hazard_rises
 from wearline.models.cells import Calendar, PeriodCells, amount_cells, event_cells
 from wearline.models.fleet_level import FleetLevel
-from wearline.models.interface import Model, Streams
+from wearline.models.interface import NEXT_YEAR, Model, Streams
 from wearline.models.levels import CLEARLY_WORSE
 from wearline.models.presence import Presence
 from wearline.models.rolling import FEWEST_EVENTS, Clock, Estimate, Rolling
@@ -134,8 +134,7 @@ class FleetModel:
     @cached_property
     def today(self) -> FleetForecast:
         known = float(
-            self.by_asset(lambda model: model.outlook(NEXT_YEAR)[0].failures[:, 0])
-            @ ~self.watch.log.assets.retired
+            self.by_asset(lambda model: model.next_year.failures[:, 0]) @ ~self.watch.log.assets.retired
         )
         return self._forecast(self.by_age.failures.today, NEXT_YEAR, known)
 
@@ -184,7 +183,7 @@ def _fit_by_age(
 ) -> AgeFit:
     """Without a `clock`, it is chosen here: the meter, where that explains a group better."""
     calendar, metered = Calendar.of(watch), watch.per_group(~np.isnan(watch.meters[1])) > 0
-    presence_at = cache(Presence(watch, calendar, failures).at)
+    presence_at = lru_cache(1)(Presence(watch, calendar, failures).at)
 
     def misfit(clock: Clock, group: int) -> float:
         curves = (
@@ -210,10 +209,11 @@ def _fit_by_age(
     def fitted(cells: PeriodCells, may_wear: Mask, exposure_at: Callable[[int], Array]) -> Fitted:
         return Fitted(cells, Rolling(cells, clock, may_wear & seasoned, exposure_at).estimates(work))
 
+    counts = fitted(failures, aged, lambda periods: presence_at(periods)[1])
     return AgeFit(
         clock,
         presence_at(calendar.periods)[0],
-        fitted(failures, aged, lambda periods: presence_at(periods)[1]),
+        counts,
         fitted(costs, aged | True, lambda _: costs.exposure),
         fitted(downtime, aged, lambda _: downtime.exposure),
     )

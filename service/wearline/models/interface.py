@@ -18,6 +18,7 @@ Sign = Literal["failures", "cost", "downtime"]
 CONFIDENCE = 0.9
 TAILS = (1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2
 DRAWS = 200
+NEXT_YEAR = np.array([0.0, 1.0])
 # Wear is followed to this multiple of the greatest age or count seen, and then held level. No life is longer.
 REACH = 3
 # No date is given beyond this many years.
@@ -91,7 +92,8 @@ class Streams:
         return interpolate(times, from_zero(self.ends), from_zero(totals))
 
     def between(self, edges: Array) -> Totals:
-        return self.totals.each(lambda amounts: np.diff(self.until(edges[None], amounts)))
+        nothing = np.zeros((1, len(edges) - 1))
+        return self.totals.each(lambda one: np.diff(self.until(edges[None], one)) if one.any() else nothing)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,6 +126,11 @@ class Model:
     @cached_property
     def typical(self) -> Streams:
         return self.drawn(0)
+
+    @cached_property
+    def next_year(self) -> Totals:
+        """If each asset is kept."""
+        return self.outlook(NEXT_YEAR)[0]
 
     def outlook(self, edges: Array) -> tuple[Totals, Totals]:
         """What each asset brings between dates if none is replaced by plan, and what a new one would."""
