@@ -98,7 +98,7 @@ def processor_seconds(*runs: Callable[[], None], repeats: int) -> list[float]:
 
 
 def compare_with_release(report: Report, log: bytes) -> None:
-    """They take turns, each in a fresh process. Page faults can add half, so each one's best time counts."""
+    """Each reads in a fresh process, and they take turns."""
     with released_source() as old:
         (path := old.with_name("log.csv")).write_bytes(log)
 
@@ -108,7 +108,7 @@ def compare_with_release(report: Report, log: bytes) -> None:
                 subprocess.check_output([sys.executable, "-c", TIMED_READING, path], env=environment)
             )
 
-        ours, released = np.min([[seconds(SOURCE), seconds(old)] for _ in range(3)], axis=0)
+        ours, released = np.median([[seconds(SOURCE), seconds(old)] for _ in range(3)], axis=0)
     report.note(f"1,000,000 orders in a fresh process: {ours:.2f} s; release {RELEASE}: {released:.2f} s")
     report.at_most("time over that of the release", ours / released, 0.5)
 

@@ -65,7 +65,6 @@ class Challenger:
             holding.cut_at(np.array([holding.prices.terms.payback_years])),
         )
         costs = served.equivalent_annual_costs(replacing_years)
-        costs = np.broadcast_to(costs, (len(service_life), costs.shape[1]))
         least = costs.min(axis=1)
         has_life = (least < costs[:, -1] * (1 - LEAST_SAVING)) | np.isfinite(service_life)
         yearly = np.where(has_life, least, repaid.equivalent_annual_costs(replacing_years)[:, -1])

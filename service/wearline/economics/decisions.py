@@ -128,7 +128,10 @@ class GroupDecision:
         challenger = Challenger.of(self.successors_holding(), self.service_life, self.replacing_years)
         left = np.where(dated, self.service_life - model.ages, np.inf).clip(0)
         each = model.next_cost if prices.typical.cost_per_repair is None else prices.typical.cost_per_repair
-        defender = self._defender(model.kept, model.ages) if challenger.has_life.any() else self.holding()
+        fades = challenger.has_life.any() and not all(
+            np.allclose(one, 1) for one in vars(model.levels).values()
+        )
+        defender = self._defender(model.kept, model.ages) if fades else self.holding()
         doubts = model.doubts
         if prices.yearly_cost.any():
             # A stated cost owes nothing to luck.

@@ -100,5 +100,6 @@ class Holding:
 
     def equivalent_annual_costs(self, replacing_years: float) -> Array:
         """Of buying a new unit and keeping it until each span's end, over and over."""
-        bought = self.prices.replacement_loss[:, None] + self.spent - self.resale
+        loss = self.prices.replacement_loss
+        bought = (loss if np.ptp(loss) else loss[:1])[:, None] + self.spent - self.resale
         return np.asarray(bought[:, 1:] / np.maximum(self.annuity[:, 1:] + replacing_years, 1e-300))

@@ -17,7 +17,7 @@ from wearline.estimation.stagewise import (
     unit_factors,
     units_do_differ,
 )
-from wearline.models.times import DatedSpells
+from wearline.models.times import DatedSpells, in_sample
 from wearline.solver.numerics import Array, Indices, Mask, saturating
 from wearline.solver.processes import AlphaSeriesProcess, GeometricProcess
 from wearline.work import Work
@@ -25,6 +25,8 @@ from wearline.work import Work
 # The two families whose likelihood has a closed form when units differ.
 FAMILIES = ("weibull", "lognormal")
 _FEWEST_FOR_A_SHAPE = 8
+# So many times fix a mean to within 1%. A longer log is fitted on a sample, and its intervals say so.
+_ENOUGH_TO_FIT = 15_000
 _LARGEST_LOG_TIME = 60
 _MOST_COORDINATES = 4  # location, shape, slope and spread
 # No one time may count for more than this in a comparison of forecasts: odds of 20 to 1.
@@ -65,7 +67,7 @@ class StageTimes:
     @cached_property
     def units_differ(self) -> bool:
         return self.has_levels and units_do_differ(
-            self.spells, self.chosen.model, self.chosen.family, self.work
+            _enough_of(self.spells), self.chosen.model, self.chosen.family, self.work
         )
 
     @cached_property
@@ -150,12 +152,16 @@ class StageTimes:
         return float((own - other).clip(-_LARGEST_GAIN, _LARGEST_GAIN).sum() / self.allowed.dispersion)
 
 
+def _enough_of(spells: Spells) -> Spells:
+    return spells.where(in_sample(spells, _ENOUGH_TO_FIT)) if len(spells) >= 2 * _ENOUGH_TO_FIT else spells
+
+
 def _fitted(
     all_spells: Spells, models: Sequence[ProcessName], families: Sequence[str], units_differ: bool, work: Work
 ) -> list[Fit]:
     """Times of 0 fit no family. They are left out, and the rest are scaled down so that the mean holds."""
     spells = all_spells.where(all_spells.amount > 0)
-    shift = np.log(spells.failures / all_spells.failures)
+    shift, spells = np.log(spells.failures / all_spells.failures), _enough_of(spells)
 
     def diluted(fit: Fit) -> Fit:
         def describe(point: Point) -> Parameters:

@@ -18,6 +18,11 @@ FEWEST_REPEATS = 5
 _REPLACED_SHARE = 0.8
 
 
+def in_sample(spells: Spells, most: int) -> Mask:
+    """The times of every so many units, so that about `most` are left."""
+    return np.asarray(spells.unit % max(min(len(spells) // most, len(spells.starts) // 2), 1) == 0)
+
+
 @dataclass(frozen=True)
 class DatedSpells:
     """`source` is the unit's place in the whole fleet. Dates are in years from `as_of`."""
@@ -42,9 +47,7 @@ class DatedSpells:
         return spells.where(self.began < date)
 
     def sample(self, most: int) -> "DatedSpells":
-        """Those of every so many units, so that about `most` are left."""
-        stride = min(len(self.spells) // most, len(self.spells.starts) // 2)
-        return self.where(self.spells.unit % stride == 0) if stride > 1 else self
+        return self.where(in_sample(self.spells, most)) if len(self.spells) >= 2 * most else self
 
 
 def _repeats(spells: Spells) -> int:

@@ -184,8 +184,8 @@ def _swallow_others(orders: Orders) -> Flags:
     The follow-up orders of a real long outage differ: in that time the asset would seldom have failed at all.
     """
     is_long = are_long(orders.end - orders.start) & ~orders.is_replacement
-    if not is_long.any():
-        return is_long
+    if not (_starts_within(orders[is_long], orders) >= _MANY_SWALLOWED).any():
+        return np.zeros(len(orders), bool)
     short = orders[~is_long]
     short = short[starts_outage(short)]
     short = short[
@@ -208,11 +208,11 @@ def _swallow_others(orders: Orders) -> Flags:
 
 def _is_backlog(orders: Orders, on_paper: bool, ledger: Ledger) -> bool:
     """`on_paper`: the headers speak of reports and closures, not of the machine."""
-    repairs = orders[orders.is_failure & ~orders.is_replacement]
-    length = (repairs.end - repairs.start)[~np.isnan(repairs.end)]
+    is_repair = orders.is_failure & ~orders.is_replacement
+    length = (orders.end - orders.start)[is_repair & ~np.isnan(orders.end)]
     if len(length) < _FEWEST_ORDERS or (slow := np.quantile(length, 0.75)) < _SLOW:
         return False
-    first = starts_outage(repairs)
+    first = starts_outage(repairs := orders[is_repair])
     until = np.maximum.reduceat(np.fmax(repairs.start, repairs.end), np.flatnonzero(first))
     down = (until - repairs.start[first]).sum()
     share = down / ((until.max() - repairs.start.min()) * np.count_nonzero(np.bincount(repairs.asset)))

@@ -39,7 +39,8 @@ class Orders:
     def __getitem__(self, chosen: Flags | Positions) -> Self:
         if chosen.dtype == bool and chosen.all():
             return self
-        return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        places = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return type(self)(*(getattr(self, field.name).take(places) for field in fields(self)))
 
     def __len__(self) -> int:
         return len(self.at)
