@@ -81,7 +81,7 @@ def main() -> int:
             )
             report.at_most("the whole upload over the standard library's parsing", ours / plain, 10)
         small, large = by_age(100_000), by_age(1_000_000)
-        seconds = median_seconds(partial(advise, small), partial(advise, large), repeats=2, warm_ups=0)
+        seconds = median_seconds(partial(advise, small), partial(advise, large), repeats=1, warm_ups=0)
         report.note(
             f"100,000 orders: {seconds[0]:.2f} s; 1,000,000 ({len(large) / 1e6:.0f} MB): {seconds[1]:.1f} s"
         )

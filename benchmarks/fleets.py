@@ -161,7 +161,7 @@ def growth(report: Report, policy: str, make_assets: Callable[[int], list[dict[s
         post(few)
         # Ten small calls take as long as one large one, and so meet as much of the machine's noise.
         ten_small, large = median_seconds(
-            lambda: all(post(few) for _ in range(10)), lambda: post(many), repeats=2, warm_ups=0
+            lambda: all(post(few) for _ in range(10)), lambda: post(many), repeats=3, warm_ups=0
         )
         small = ten_small / 10
         report.note(f"{policy}: {small:.2f} s for 10,000 assets, {large:.2f} s for 100,000")

@@ -19,7 +19,7 @@ from wearline.work import Work
 MOST_POINTS = 100
 _CURVE_POINTS = 61
 _MOST_BANDS = 40
-_HALVINGS = 24
+_HALVINGS = 9
 
 
 def thinned(size: int) -> Indices:
@@ -134,10 +134,17 @@ def stage_means(spells: Spells, fit: Fit, unit_factors: Array, work: Work) -> St
     ended = np.bincount(band, spells.ended).astype(float)
     levelled = np.log(spells.amount / unit_factors[spells.unit]) - process.log_factor(spells.stage)
     pay_for_terms(work, _HALVINGS * len(spells) * FAMILIES[fit.family].cost)
+
+    def excess(shift: Array) -> Array:
+        expected = np.bincount(band, process.first.cumulative_hazard_at_log(levelled - shift[band]))
+        return np.asarray(np.log(expected / ended))
+
     shift = np.zeros(len(ended))
     for step in 8 / 2 ** np.arange(_HALVINGS):
-        expected = np.bincount(band, process.first.cumulative_hazard_at_log(levelled - shift[band]))
-        shift += np.where(expected > ended, step, -step)
+        shift += np.where(excess(shift) > 0, step, -step)
+    # Within the last step, that logarithm is as good as straight.
+    low, high = excess(shift - step), excess(shift + step)
+    shift += step * np.nan_to_num((low + high) / (low - high)).clip(-1, 1)
     shown = ended > 0
     stage = np.bincount(band, spells.stage * spells.ended)[shown] / ended[shown]
     fitted = np.exp(process.log_mean(stage))

@@ -153,10 +153,15 @@ class Levels:
         variance = 2 * half / (count[:, None] + half) + _GROUP_WANDER**2 * min(self.calendar.window_years, 1)
         return Scores(shares.reshape(groups, *_PRIOR.shape), -2.5 * np.log1p(errors**2 / (4 * variance)))
 
-    def estimate(self, scores: Scores) -> tuple[Array, Array, Array]:
-        """Each group's rate, each unit's level, and the standard deviation of that level's logarithm."""
+    def estimate(self, scores: Scores) -> tuple[Array, Array]:
+        """Each group's rate, and each unit's level."""
         memories = special.softmax(scores.totals.sum(axis=0) + _MEMORY_PRIOR)
+        return self._group_rates @ memories, np.einsum(
+            "uhs,uhs->u", self._levels, scores.weights()[self.group]
+        )
+
+    def doubts(self, scores: Scores) -> Array:
+        """The standard deviation of each level's logarithm."""
         weighted = self._levels * scores.weights()[self.group]
-        levels = weighted.sum(axis=(1, 2))
         squares = (weighted * self._levels * (1 + 1 / self._counts)).sum(axis=(1, 2))
-        return self._group_rates @ memories, levels, np.sqrt(np.log(np.maximum(squares / levels**2, 1)))
+        return np.asarray(np.sqrt(np.log(np.maximum(squares / weighted.sum(axis=(1, 2)) ** 2, 1))))

@@ -110,7 +110,7 @@ class Estimate:
     curves: list[AgeCurve | None]  # as fitted, whether they are used or not
     used: Mask  # by group
     levels: Array  # by unit
-    doubts: Array  # the standard deviation of each level's logarithm
+    doubts: Array  # the standard deviation of each level's logarithm; only today's is worked out
     fleet: FleetLevel
     # For the window after a cut, by unit: its exposure, and its mean per exposure before the fleet's level.
     exposure: Array
@@ -218,7 +218,8 @@ class Rolling:
         used = earned & [bool(curve and curve.changes) for curve in self._curves]
         exposure = np.where(used[watch.group, None], curved, flat)
         chosen = with_curves if used.all() else self._levels(exposure, periods) if used.any() else without
-        rates, levels, doubts = chosen.estimate(self._curve_scores.or_else(used, self._level_scores))
+        scores = self._curve_scores.or_else(used, self._level_scores)
+        rates, levels = chosen.estimate(scores)
         means = exposure * (rates[watch.group] * levels)[:, None]
         fleet, later, expected = (
             self._fleet_level(means, periods),
@@ -249,7 +250,7 @@ class Rolling:
             list(self._curves),
             used,
             levels,
-            doubts * cells.observed.any(),
+            chosen.doubts(scores) if periods == calendar.periods and cells.observed.any() else 0 * levels,
             fleet,
             later,
             each,

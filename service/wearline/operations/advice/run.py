@@ -25,6 +25,7 @@ from wearline.operations.advice.tables import asset_rows, unused_rows
 from wearline.operations.advice.trust import LastYearsFailures, back_test_fields, safe_assets, unless_serious
 from wearline.operations.advice.workbook import advice_sheets
 from wearline.operations.declaration import Operation, Progress, Upload, quiet
+from wearline.operations.shared.collector import collector_paused
 from wearline.planning.back_test import Trial, back_test
 from wearline.records.arrays import Histories
 from wearline.work import while_wanted
@@ -108,9 +109,10 @@ def _advise(
     prices = prices_of(watch, request.terms())
     decision = decide(fit(watch, request, limits, pointer, progress), prices)
     progress("Back-testing", 0.85)
-    fields = advice_fields(decision, request, back_test(decision, request.seed))
+    trial = back_test(decision, request.seed)
     progress("Writing the answer", 1.0)
-    return AdviceAnswer.model_validate(fields)
+    with collector_paused():
+        return AdviceAnswer.model_validate(advice_fields(decision, request, trial))
 
 
 def advise_from_file(

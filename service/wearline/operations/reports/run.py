@@ -1,8 +1,6 @@
 """From work orders to a reliability report: as JSON, or from the bytes of a file."""
 
-import gc
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from datetime import time
 from itertools import repeat
@@ -30,6 +28,7 @@ from wearline.operations.reports.schema import (
     ReportRequest,
     ReportUploadFields,
 )
+from wearline.operations.shared.collector import collector_paused
 from wearline.records import Histories
 from wearline.reliability.bounds import Estimates
 from wearline.reliability.figures import Figures, Ranking, reliability
@@ -41,18 +40,6 @@ from wearline.tables.timestamps import datetime_of, instant_of
 # By a trend of 0, 1 or −1.
 _DIRECTIONS = np.array(["steady", "worse", "better"], dtype=object)
 _Row = TypeVar("_Row")
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A large fleet's rows hold no cycles, and searching them for any took as long as the report itself."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
 
 
 def _cells(values: Array, known: bool = True) -> Iterable[float | None]:
@@ -110,7 +97,7 @@ def _start(log: Histories, given: float | None, pointer: str) -> float:
     return start
 
 
-@_collector_paused()
+@collector_paused()
 def _report(log: Histories, request: ReportRequest | ReportUploadFields, pointer: str) -> ReportAnswer:
     zone = find_zone(request.time_zone)
     start = _start(log, instant_of(request.since, zone, time.min) if request.since else None, pointer)
