@@ -129,3 +129,14 @@ def test_the_age_policy_says_why_a_limited_population_costs_nothing(client):
     lifetime = {"family": "limited_population", "share": 0.1, "shape": 2, "scale": 9}
     answer = solve(client, "/v1/policies/age", lifetime=lifetime, planned_cost=1, failure_cost=9)
     assert [one["code"] for one in answer["warnings"]] == ["some_never_fail"]
+
+
+def test_a_test_that_costs_next_to_nothing_beside_a_failure_is_refused_by_name(client):
+    costs = {"inspection_cost": 1e-104, "downtime_cost_rate": 1e29, "failure_cost": 1e4}
+    request = {
+        "lifetime": {"family": "weibull", "shape": 1.9, "scale": 7e28},
+        "target_availability": 0.1,
+        **costs,
+    }
+    response = client.post("/v1/policies/failure-finding", json=request)
+    assert (response.status_code, response.json()["errors"][0]["pointer"]) == (422, "/inspection_cost")

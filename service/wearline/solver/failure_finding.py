@@ -111,7 +111,7 @@ def _grid(problem: FailureFinding) -> Array:
         guess = np.sqrt([2 * life * problem.inspection_cost / problem.downtime_cost_rate])
         ceiling = (problem.figures(guess)[0][0] - problem.failure_cost / (life + guess[0])) * 2
         ends += [problem.inspection_cost / ceiling, *(np.exp(mode.log_time_at(40.0)) for mode in modes)]
-    if not max(ends) > min(ends) >= _SHORTEST * life:
+    if not (np.isfinite(ends).all() and max(ends) > min(ends) >= _SHORTEST * life):
         message = "Tests would be under a ten-billionth of the mean life apart. Check the units of the costs"
         raise InputError("/inspection_cost", message)
     width = min(float(np.ptp(mode.log_time_at(np.array([0.3, 1.4])))) for mode in modes)

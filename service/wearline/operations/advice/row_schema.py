@@ -1,6 +1,7 @@
 """Work orders and registered assets as JSON objects, in our names or a maintenance system's."""
 
 import math
+from copy import copy
 from itertools import chain
 from types import NoneType
 from typing import Annotated, Any
@@ -125,7 +126,9 @@ def _rows(model: type[_Row], listed: Any, what: str) -> tuple[WrapValidator, Pla
         if not (isinstance(rows, list) and set(map(type, rows)) == {dict}):
             return [row.model_dump(exclude_unset=True, warnings=False) for row in by_model(rows)]
         # A model for each row takes longer than all the reading, so only a doubtful row gets one.
-        for name in model.model_fields.keys() & set(chain.from_iterable(rows)):
+        keys = set(chain.from_iterable(rows))
+        ours = dict.fromkeys(name for name in model.model_fields if name in keys)
+        for name in ours:
             values = [row.get(name) for row in rows]
             types = set(map(type, values)) - {str, int, NoneType}
             if types - {float} or (
@@ -133,6 +136,9 @@ def _rows(model: type[_Row], listed: Any, what: str) -> tuple[WrapValidator, Pla
             ):
                 by_model(rows)
                 break
+        # The keys of JSON have no order, so the headers take the schema's.
+        rows = copy(rows)
+        rows[0] = ours | rows[0]
         return rows
 
     return WrapValidator(check, json_schema_input_type=listed | dict[str, Any]), PlainSerializer(list)
