@@ -241,3 +241,13 @@ def test_a_batch_shares_one_allowance_and_the_assets_past_it_can_be_sent_again(c
     assert all("another batch" in one["errors"][0]["message"] for one in results[solved:])
     again = client.post("/v1/policies/block/batch", json={"assets": assets[solved:]}).json()["results"]
     assert again[0]["optimum"] == results[0]["optimum"]
+
+
+def test_a_limit_that_overflows_is_answered_as_a_single_request_answers_it(client):
+    failures = {"family": "gompertz", "rate": 8e29, "shape": 1e-30}
+    request = {"failures": failures, "planned_cost": 8e29, "repair_cost": 2e-313}
+    single = client.post("/v1/policies/minimal-repair", json=request).json()
+    (result,) = client.post(
+        "/v1/policies/minimal-repair/batch", json={"assets": [request | {"id": "a"}]}
+    ).json()["results"]
+    assert (result["summary"], result["limit_cost_rate"]) == (single["summary"], None)

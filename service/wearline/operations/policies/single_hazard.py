@@ -60,7 +60,9 @@ def _decisions(optima: FleetOptima, actions: wording.Actions) -> list[dict[str, 
             "warnings": (wording.SMALL_SAVING,) if share < NEAR_OPTIMAL else (),
         }
         if time > 0
-        else wording.age_decision(Solution("never_replace", None, limit), actions)
+        else wording.age_decision(
+            Solution("never_replace", None, math.inf if limit is None else limit), actions
+        )
         for time, cost, share, limit, length, low, high, summary in zip(*columns, summaries, strict=True)
     ]
 
