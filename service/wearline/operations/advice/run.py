@@ -9,7 +9,8 @@ from wearline.cautions.kind import Caution, by_severity
 from wearline.economics.decisions import FleetDecision, decide, prices_of
 from wearline.errors import InputError
 from wearline.limits import Limits
-from wearline.models.fleet import FleetModel, fit_fleet, work_for
+from wearline.models.fitting import fit_fleet, work_for
+from wearline.models.fleet import FleetModel
 from wearline.models.watch import Watch
 from wearline.operations.advice.asset_fields import asset_fields
 from wearline.operations.advice.examples import COMPRESSOR_ORDERS, QUOTED_ORDERS
