@@ -95,7 +95,7 @@ def against_the_release(report: Report, ours: Server, pipes: Files) -> None:
     }
     with released_source() as source, server(source=source) as released:
         for one in (ours, released):
-            plan(one, wearing(50, 1000, 1), PRICES)
+            plan(one, pipes, MAINS_PRICES)  # to warm up
         for name, case in cases.items():
             new, old = median_seconds(
                 *(partial(plan, one, *case) for one in (ours, released)), repeats=1, warm_ups=0

@@ -21,6 +21,9 @@ from wearline.operations.advice.phrases import (
 from wearline.planning.plan import FAR_BEYOND
 from wearline.text import counted
 
+# As a share of the price. It only chooses words: a forecast of costs is seldom that near.
+_CLOSE_CALL = 0.1
+
 
 def missing_cost(decision: GroupDecision) -> str | None:
     """What costs nothing here, although it happens."""
@@ -119,12 +122,13 @@ def quotes_summary(decision: FleetDecision) -> str:
     """Empty without quotes, and otherwise sentences that end in a space."""
     own, ids = decision.in_service, decision.fleet.watch.log.assets.id
     verdicts = (("Take", "beats", own.quote_margin > 0), ("Decline", "loses to", own.quote_margin <= 0))
+    close = named(ids, own.asset[np.abs(own.quote_margin) < _CLOSE_CALL * own.price])
     return "".join(
         f"{verdict} the quoted work on {some(named(ids, own.asset[which]))}: it {compares} replacing now, by "
         f"about {roughly(abs(own.quote_margin[which].sum()))}{' in all' * int(which.sum() > 1)}. "
         for verdict, compares, which in verdicts
         if which.any()
-    )
+    ) + f"For {some(close)} that is a close call. " * bool(close)
 
 
 def fleet_summary(decision: FleetDecision) -> str:
